@@ -1,5 +1,6 @@
 package cleave.internal.graph.finish;
 
+import cleave.internal.linear.sparse.CompensatedSums;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -15,11 +16,8 @@ record WideVector(double[] high, double[] low) implements Serializable {
 
   /** Adds a·b to entry j, and keeps the rounding errors of the product and of the sum. */
   void add(int j, double a, double b) {
-    double product = a * b;
-    double sum = high[j] + product;
-    double taken = sum - high[j];
-    low[j] += (high[j] - (sum - taken)) + (product - taken) + Math.fma(a, b, -product);
-    high[j] = sum;
+    low[j] += CompensatedSums.lostByAdding(high[j], a, b);
+    high[j] += a * b;
   }
 
   /** A new vector: this + factor·other. */

@@ -22,17 +22,23 @@ public final class CompensatedSums {
 
   /** Adds a·b to sum i. */
   public void add(int i, double a, double b) {
+    errors[i] += lostByAdding(sums[i], a, b);
+    sums[i] += a * b;
+    terms[i] += Math.abs(a * b);
+  }
+
+  /** What rounding takes from sum + a·b. It is 0 for a factor so large that splitting overflows. */
+  public static double lostByAdding(double sum, double a, double b) {
     double product = a * b;
     double aHigh = high(a);
     double bHigh = high(b);
     double aLow = a - aHigh;
     double bLow = b - bHigh;
-    double lost = aLow * bLow - (product - aHigh * bHigh - aLow * bHigh - aHigh * bLow);
-    double sum = sums[i] + product;
-    double added = sum - sums[i];
-    errors[i] += (sums[i] - (sum - added)) + (product - added) + lost;
-    sums[i] = sum;
-    terms[i] += Math.abs(product);
+    double ofProduct = aLow * bLow - (product - aHigh * bHigh - aLow * bHigh - aHigh * bLow);
+    double total = sum + product;
+    double added = total - sum;
+    double lost = (sum - (total - added)) + (product - added) + ofProduct;
+    return Double.isFinite(lost) ? lost : 0;
   }
 
   /** Adds a sum that was made elsewhere. */
@@ -74,9 +80,8 @@ public final class CompensatedSums {
     return this;
   }
 
-  /** Factors near the largest double overflow when split, and then get no compensation. */
   public double value(int i) {
-    return Double.isFinite(errors[i]) ? sums[i] + errors[i] : sums[i];
+    return sums[i] + errors[i];
   }
 
   public double[] values() {
