@@ -2,6 +2,7 @@ package cleave.examples.bench;
 
 import cleave.core.EngineKind;
 import cleave.core.InputException;
+import cleave.examples.bench.tables.RowGenerator;
 import cleave.internal.format.table.LabelKind;
 import cleave.internal.format.table.Missing;
 import cleave.internal.format.table.ReadOptions;
@@ -92,6 +93,6 @@ record DataFile(String name, TrainingData.Local data) {
             .toList();
     return spark.createDataFrame(
         JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(rows),
-        Synthetic.SCHEMA);
+        RowGenerator.SCHEMA);
   }
 }

@@ -8,6 +8,7 @@ import cleave.internal.glm.FitSpec;
 import cleave.internal.glm.LinearFitter;
 import cleave.internal.launch.EmbeddedSpark;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -39,16 +40,16 @@ final class PathBench implements Runnable {
                     spark, 100_000, 500, correlation, spark.sparkContext().defaultParallelism())
                 .cache();
         path(data); // warm-ups
-        MllibBench.LASSO.peer(data, 10);
+        Contest.LASSO.peer(data, OptionalInt.empty());
         Timed<List<Fit>> path = Timed.best(() -> path(data));
-        double one = Timed.best(() -> MllibBench.LASSO.own(data, SETTINGS)).seconds();
+        double one = Timed.best(() -> Contest.LASSO.own(data, SETTINGS)).seconds();
         lines.print(
             Lines.of(correlation == 0 ? "path-independent" : "path-correlated")
                 .put("seconds", path.seconds())
                 .put("oneFitSeconds", one)
                 .put(
                     "peerOneFitSeconds",
-                    Timed.best(() -> MllibBench.LASSO.peer(data, 1000)).seconds())
+                    Timed.best(() -> Contest.LASSO.peer(data, OptionalInt.empty())).seconds())
                 .put(
                     "optimal",
                     path.value().stream()
@@ -63,7 +64,7 @@ final class PathBench implements Runnable {
   }
 
   private static List<Fit> path(Dataset<Row> data) {
-    FitSpec spec = MllibBench.LASSO.spec();
+    FitSpec spec = Contest.LASSO.spec();
     return LinearFitter.with(
         FitData.of(data, "features", "target", null),
         true,

@@ -59,7 +59,7 @@ final class ScaleBench implements Runnable {
   }
 
   private void cores() {
-    List<Contest> contests = List.of(MllibBench.LASSO, MllibBench.LOGISTIC, MllibBench.SVM);
+    List<Contest> contests = List.of(Contest.LASSO, Contest.LOGISTIC, Contest.SVM);
     List<List<Double>> seconds = new ArrayList<>();
     for (int cores = 2; cores >= 1; cores--) {
       try (EmbeddedSpark embedded = new EmbeddedSpark("local[" + cores + "]")) {
@@ -85,10 +85,10 @@ final class ScaleBench implements Runnable {
    */
   private void memory(SparkSession spark) {
     Dataset<Row> data = Synthetic.dense(spark, 100_000, 500, 0.95, 2);
-    MllibBench.SVM.own(data.limit(1000), Settings.defaults());
+    Contest.SVM.own(data.limit(1000), Settings.defaults());
     long before = liveBytes();
     long[] during = {0};
-    MllibBench.SVM.own(
+    Contest.SVM.own(
         data,
         Settings.defaults()
             .withListener(
@@ -127,7 +127,7 @@ final class ScaleBench implements Runnable {
   private void billion(SparkSession spark) {
     Dataset<Row> data =
         Synthetic.dense(spark, 1_000_000, 1000, 0, 4 * spark.sparkContext().defaultParallelism());
-    for (Contest contest : List.of(MllibBench.LASSO, MllibBench.LOGISTIC)) {
+    for (Contest contest : List.of(Contest.LASSO, Contest.LOGISTIC)) {
       resetPeak();
       GraphResult result = contest.own(data, Settings.defaults()).result();
       double solving = result.log().get(result.log().size() - 1).seconds();

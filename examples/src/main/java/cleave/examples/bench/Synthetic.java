@@ -1,26 +1,17 @@
 package cleave.examples.bench;
 
+import cleave.examples.bench.tables.RowGenerator;
+import cleave.examples.bench.tables.RowGenerator.Drawn;
 import cleave.examples.graph.Draws;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 
 /** Generated DataFrames with the columns features, target (a number) and label (0 or 1). */
 final class Synthetic {
-  static final StructType SCHEMA =
-      new StructType()
-          .add("features", SQLDataTypes.VectorType(), false)
-          .add("target", DataTypes.DoubleType, false)
-          .add("label", DataTypes.DoubleType, false);
-
   private Synthetic() {}
 
   /**
@@ -32,18 +23,16 @@ final class Synthetic {
       SparkSession spark, int rows, int columns, double correlation, int partitions) {
     double[] truth = new Draws(0).halfSparse(columns, 4.0 / columns);
     double fresh = Math.sqrt(1 - correlation * correlation);
-    return frame(
-        spark,
-        rows,
-        partitions,
+    RowGenerator generator =
         row -> {
           Draws draws = new Draws(row + 1);
           double[] features = draws.normal(columns, 0, 1);
           for (int j = 1; j < columns; j++) {
             features[j] = correlation * features[j - 1] + fresh * features[j];
           }
-          return labelled(Vectors.dense(features), Draws.dot(features, truth), draws);
-        });
+          return Drawn.of(Vectors.dense(features), Draws.dot(features, truth), draws);
+        };
+    return generator.frame(spark, rows, partitions);
   }
 
   /**
@@ -53,10 +42,7 @@ final class Synthetic {
   static Dataset<Row> sparse(
       SparkSession spark, int rows, int columns, int perRow, int partitions) {
     double[] ones = Draws.vector(perRow, k -> 1);
-    return frame(
-        spark,
-        rows,
-        partitions,
+    RowGenerator generator =
         row -> {
           SplittableRandom random = new SplittableRandom(-row - 1);
           int[] indices =
@@ -74,19 +60,8 @@ final class Synthetic {
               Arrays.stream(indices)
                   .mapToDouble(j -> new Draws(Long.MIN_VALUE + j).halfSparse(1, 8.0 / perRow)[0])
                   .sum();
-          return labelled(Vectors.sparse(columns, indices, ones), score, new Draws(row + 1));
-        });
-  }
-
-  private static Row labelled(Vector features, double score, Draws draws) {
-    return RowFactory.create(features, score + draws.noiseWithOutliers(1)[0], draws.classOf(score));
-  }
-
-  private static Dataset<Row> frame(
-      SparkSession spark,
-      int rows,
-      int partitions,
-      org.apache.spark.api.java.function.Function<Long, Row> row) {
-    return spark.createDataFrame(spark.range(0, rows, 1, partitions).toJavaRDD().map(row), SCHEMA);
+          return Drawn.of(Vectors.sparse(columns, indices, ones), score, new Draws(row + 1));
+        };
+    return generator.frame(spark, rows, partitions);
   }
 }
