@@ -6,6 +6,7 @@ import cleave.internal.conic.check.ConicResult;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.DataChecks;
+import cleave.internal.conic.problem.Objective;
 import cleave.internal.conic.solve.ConicDispatch;
 import cleave.internal.conic.solve.LocalSplitting;
 import cleave.internal.conic.splitting.BlockProblem;
@@ -169,9 +170,7 @@ public final class KeyedSolver implements AutoCloseable {
         new BlockProblem(
             data.blocks.blocks(),
             model,
-            data.p,
-            c,
-            problem.sign * problem.constant,
+            new Objective(data.p, c, problem.sign * problem.constant),
             tables.cones() == null,
             null);
     ReusedFactor reused = data.reused;

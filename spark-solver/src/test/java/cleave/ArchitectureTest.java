@@ -51,7 +51,7 @@ public class ArchitectureTest {
     {"cleave.internal.device.."},
     {"cleave.internal.term..", "cleave.internal.matrix.."},
     {"cleave.function..", "cleave.cone.."},
-    {"cleave.internal.blas..", "cleave.internal.storage.."},
+    {"cleave.internal.blas..", "cleave.internal.storage..", "cleave.internal.number.."},
     {"cleave.core.."}
   };
 

@@ -1,12 +1,13 @@
 package cleave.cone;
 
 import cleave.core.InputException;
+import cleave.internal.number.Bounds;
 import java.util.Arrays;
 
 /** The cone over a box; see {@link Cone#box}. */
 public final class BoxCone implements Cone {
   private static final long serialVersionUID = 1L;
-  private static final double INFINITE = 1e20; // a bound of this size stands for none
+
   private static final int MAX_STEPS = 200;
 
   private final double[] lower;
@@ -25,12 +26,8 @@ public final class BoxCone implements Cone {
             "entry " + i + " of a box has the bounds " + lower[i] + " and " + upper[i]);
       }
     }
-    this.lower =
-        Arrays.stream(lower)
-            .map(end -> end <= -INFINITE ? Double.NEGATIVE_INFINITY : end)
-            .toArray();
-    this.upper =
-        Arrays.stream(upper).map(end -> end >= INFINITE ? Double.POSITIVE_INFINITY : end).toArray();
+    this.lower = Arrays.stream(lower).map(Bounds::lower).toArray();
+    this.upper = Arrays.stream(upper).map(Bounds::upper).toArray();
   }
 
   /** The lower bound of entry {@code i}, which is row {@code i + 1}. */

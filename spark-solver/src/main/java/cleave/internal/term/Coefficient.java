@@ -1,6 +1,7 @@
 package cleave.internal.term;
 
 import cleave.core.InputException;
+import cleave.internal.number.Bounds;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -13,8 +14,6 @@ public enum Coefficient {
   E(0),
   LOWER(Double.NEGATIVE_INFINITY),
   UPPER(Double.POSITIVE_INFINITY);
-
-  private static final double NO_BOUND = 1e20;
 
   private final double standard;
 
@@ -29,9 +28,7 @@ public enum Coefficient {
 
   /** The value that is meant: a bound of 1e20 or beyond, on its own side, is no bound. */
   public double meant(double value) {
-    return (this == UPPER && value >= NO_BOUND) || (this == LOWER && value <= -NO_BOUND)
-        ? standard
-        : value;
+    return this == UPPER ? Bounds.upper(value) : this == LOWER ? Bounds.lower(value) : value;
   }
 
   double[] meant(double[] values) {

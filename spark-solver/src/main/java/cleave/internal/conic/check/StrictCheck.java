@@ -3,9 +3,9 @@ package cleave.internal.conic.check;
 import cleave.core.Status;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
+import cleave.internal.conic.problem.Objective;
 import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.CompensatedSums;
-import cleave.internal.linear.sparse.SparseMatrix;
 import java.util.stream.IntStream;
 
 /**
@@ -50,17 +50,8 @@ public record StrictCheck(
         RowErrors.of(data.cones(), data.b(), slacks, data.a().rowNorms(), point.y(), 0, tolerance);
     CompensatedSums columns =
         new CompensatedSums(data.columns()).addTransposed(data.a(), point.y());
-    return of(
-        new Objective(data.p(), data.c(), data.constant()),
-        claim,
-        point.x(),
-        rows,
-        columns,
-        tolerance);
+    return of(data.objective(), claim, point.x(), rows, columns, tolerance);
   }
-
-  /** x'Px/2 + c'x + constant. */
-  public record Objective(SparseMatrix p, double[] c, double constant) {}
 
   /** The same from the rows' errors and A'y, to which the objective's gradient is added. */
   public static StrictCheck of(

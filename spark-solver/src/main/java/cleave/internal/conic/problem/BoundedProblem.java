@@ -22,19 +22,6 @@ public record BoundedProblem(
     double[] lower,
     double[] upper,
     List<Cone> cones) {
-  /** A bound of this size, or beyond, is infinite. */
-  public static final double INFINITE = 1e20;
-
-  /** An upper bound as it is meant. */
-  public static double upperBound(double given) {
-    return given >= INFINITE ? Double.POSITIVE_INFINITY : given;
-  }
-
-  /** A lower bound as it is meant. */
-  public static double lowerBound(double given) {
-    return -upperBound(-given);
-  }
-
   public int columns() {
     return c.length;
   }

@@ -1,7 +1,6 @@
 package cleave.internal.conic.problem;
 
 import cleave.cone.Cone;
-import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
 import java.util.ArrayList;
@@ -17,6 +16,10 @@ import java.util.List;
  */
 public record ConicData(
     SparseMatrix p, double[] c, double constant, SparseMatrix a, double[] b, List<Cone> cones) {
+  public ConicData(Objective objective, SparseMatrix a, double[] b, List<Cone> cones) {
+    this(objective.p(), objective.c(), objective.constant(), a, b, cones);
+  }
+
   public int rows() {
     return b.length;
   }
@@ -29,14 +32,13 @@ public record ConicData(
     return p.entries() > 0 || Arrays.stream(c).anyMatch(cost -> cost != 0);
   }
 
-  public double objective(double[] x) {
-    return constant + Dense.dot(x, c) + Dense.dot(x, p.times(x)) / 2;
+  public Objective objective() {
+    return new Objective(p, c, constant);
   }
 
   /** The same constraints with nothing to minimise. */
   public ConicData withoutObjective() {
-    return new ConicData(
-        SparseMatrix.zero(c.length, c.length), new double[c.length], 0, a, b, cones);
+    return new ConicData(Objective.none(columns()), a, b, cones);
   }
 
   /** Minimise c'x over the rays: −Ax in the cones and, in further rows, Px = 0. */

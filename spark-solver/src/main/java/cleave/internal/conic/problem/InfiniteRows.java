@@ -2,6 +2,7 @@ package cleave.internal.conic.problem;
 
 import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.Triplets;
+import cleave.internal.number.Bounds;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -16,7 +17,7 @@ public final class InfiniteRows {
     RowSenses senses = RowSenses.of(given.cones(), given.b());
     rows =
         IntStream.range(0, given.rows())
-            .filter(i -> Math.abs(given.b()[i]) >= BoundedProblem.INFINITE)
+            .filter(i -> Math.abs(given.b()[i]) >= Bounds.INFINITE)
             .filter(
                 i -> Double.isInfinite(senses.lower()[i]) && Double.isInfinite(senses.upper()[i]))
             .toArray();

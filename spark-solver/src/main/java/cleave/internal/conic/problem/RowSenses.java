@@ -2,6 +2,7 @@ package cleave.internal.conic.problem;
 
 import cleave.cone.Cone;
 import cleave.internal.linear.Dense;
+import cleave.internal.number.Bounds;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,10 +31,8 @@ public record RowSenses(double[] lower, double[] upper, BitSet curved) {
     }
     for (int i = 0; i < b.length; i++) {
       boolean fixed = curved.get(i) || (lower[i] == 0 && upper[i] == 0);
-      lower[i] =
-          fixed ? b[i] : lower[i] == 0 ? BoundedProblem.lowerBound(b[i]) : Double.NEGATIVE_INFINITY;
-      upper[i] =
-          fixed ? b[i] : upper[i] == 0 ? BoundedProblem.upperBound(b[i]) : Double.POSITIVE_INFINITY;
+      lower[i] = fixed ? b[i] : lower[i] == 0 ? Bounds.lower(b[i]) : Double.NEGATIVE_INFINITY;
+      upper[i] = fixed ? b[i] : upper[i] == 0 ? Bounds.upper(b[i]) : Double.POSITIVE_INFINITY;
     }
     return new RowSenses(lower, upper, curved);
   }

@@ -16,6 +16,7 @@ import cleave.internal.conic.interior.InteriorPoint;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.InfiniteRows;
+import cleave.internal.conic.problem.Objective;
 import cleave.internal.conic.problem.TwoForms;
 import cleave.internal.conic.splitting.BlockProblem;
 import cleave.internal.conic.splitting.ReusedFactor;
@@ -23,7 +24,6 @@ import cleave.internal.conic.splitting.Splitting;
 import cleave.internal.run.Progress;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,7 +107,7 @@ public final class ConicDispatch {
     ConicData data = infinite.emptied();
     ConicResult first = settle(data, start == null ? null : infinite.emptied(start));
     ConicResult result =
-        blamed(data, decide(first, () -> settle(data.withoutObjective(), null), data::objective));
+        blamed(data, decide(first, () -> settle(data.withoutObjective(), null), data.objective()));
     return result.with(
         infinite.restored(result.point(), result.certified() ? 0 : 1), result.rows());
   }
@@ -143,14 +143,12 @@ public final class ConicDispatch {
     return decide(
         split(problem, reused, start),
         () -> split(problem.withoutObjective(), new ReusedFactor(), null),
-        problem::objective);
+        problem.objective());
   }
 
   /** A ray of descent shows only that the dual is infeasible. The primal may be so too. */
   private static ConicResult decide(
-      ConicResult first,
-      Supplier<ConicResult> withoutObjective,
-      ToDoubleFunction<double[]> objective) {
+      ConicResult first, Supplier<ConicResult> withoutObjective, Objective objective) {
     if (first.status() != Status.UNBOUNDED) {
       return first;
     }
@@ -161,7 +159,7 @@ public final class ConicDispatch {
         dropped = second;
         return first;
       }
-      double value = objective.applyAsDouble(second.point().x());
+      double value = objective.at(second.point().x());
       return second.certified()
           ? second
           : second.with(second.status(), second.quality().ofRowsAlone(value));

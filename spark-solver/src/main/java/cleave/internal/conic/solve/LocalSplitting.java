@@ -93,9 +93,7 @@ public final class LocalSplitting {
         data.rows() > 0
             ? data
             : new ConicData(
-                data.p(),
-                data.c(),
-                data.constant(),
+                data.objective(),
                 SparseMatrix.zero(1, data.columns()),
                 new double[1],
                 cuts.cones().get(0));
@@ -110,13 +108,7 @@ public final class LocalSplitting {
             : send(context, cuts.blocks())) {
       BlockProblem problem =
           new BlockProblem(
-              wrapper.apply(blocks),
-              rows,
-              data.p(),
-              data.c(),
-              data.constant(),
-              data.polyhedral(),
-              padded);
+              wrapper.apply(blocks), rows, data.objective(), data.polyhedral(), padded);
       ConicResult result =
           Splitting.solve(
               problem,

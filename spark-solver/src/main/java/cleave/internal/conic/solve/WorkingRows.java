@@ -222,9 +222,7 @@ final class WorkingRows {
     }
     int equalities = (int) rows.stream().filter(Fetched::equality).count();
     return new ConicData(
-        problem.p(),
-        problem.c(),
-        problem.constant(),
+        problem.objective(),
         entries.toMatrix(rows.size(), problem.columns()),
         rows.stream().mapToDouble(Fetched::b).toArray(),
         Stream.of(Cone.zero(equalities), Cone.nonNegative(rows.size() - equalities))

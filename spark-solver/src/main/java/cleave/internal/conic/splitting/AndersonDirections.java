@@ -5,6 +5,7 @@ import java.util.Arrays;
 
 /** d = F + (Z − Ξ)t, where t minimises ‖Ξt − F‖ over the last pairs. */
 final class AndersonDirections implements QuasiNewton {
+  private static final double BLIND_DECREASE = 0.99; // almost any decrease earns a blind step
   private static final double REGULARISATION = 1e-10; // of the least-squares problem
 
   private final StateAlgebra space;
@@ -24,7 +25,7 @@ final class AndersonDirections implements QuasiNewton {
 
   @Override
   public double blindDecrease() {
-    return 0.99;
+    return BLIND_DECREASE;
   }
 
   @Override

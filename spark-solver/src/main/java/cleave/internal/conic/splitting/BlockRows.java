@@ -80,7 +80,7 @@ final class BlockRows {
     if (columnScales != null) {
       block.matrix().rowSquares(columnScales, first);
       ops.meanByCone(cones, first);
-      ops.affine(-1e300, first, 1, second);
+      ops.affine(SplittingTuning.ONE_AT_ZERO, first, 1, second);
       ops.max(first, second, first);
       ops.divide(base, first, base);
     }

@@ -8,6 +8,8 @@ import java.util.Arrays;
  * takes one round however many factors it has.
  */
 final class BroydenDirections implements QuasiNewton {
+  private static final double BLIND_DECREASE = 0.1; // only a large decrease earns a blind step
+
   /** The least |z·Hξ|/‖z‖² that is taken undamped. */
   private static final double DAMPING = 0.1;
 
@@ -29,7 +31,7 @@ final class BroydenDirections implements QuasiNewton {
 
   @Override
   public double blindDecrease() {
-    return 0.1;
+    return BLIND_DECREASE;
   }
 
   @Override

@@ -173,9 +173,7 @@ final class CandidateCheck {
     for (int j = 0; j < n; j++) {
       columns.addTotal(j, dual * sums[j], dual * sums[n + j]);
     }
-    StrictCheck.Objective objective =
-        new StrictCheck.Objective(problem.p(), problem.c(), problem.constant());
-    return StrictCheck.of(objective, claim, x, rows, columns, tolerance).holds();
+    return StrictCheck.of(problem.objective(), claim, x, rows, columns, tolerance).holds();
   }
 
   private Quality estimate(TrialRows.Source source, Point point) {
@@ -235,6 +233,7 @@ final class CandidateCheck {
     ColumnTally.Columns columns =
         new ColumnTally.Columns(
             problem.c(), columnNorms, quadraticNorms, point.x(), px, Arrays.copyOf(sums, n), terms);
-    return Quality.of(rows, ColumnTally.of(columns, point.tau()), point.tau(), problem.constant());
+    return Quality.of(
+        rows, ColumnTally.of(columns, point.tau()), point.tau(), problem.objective().constant());
   }
 }

@@ -29,7 +29,10 @@ final class ConeRule implements Conditioning {
   @Override
   public boolean move(Engine engine, ColumnMetric metric) {
     double[] squares = engine.sum(2, (block, none, out) -> measure(BlockRows.of(block), out));
-    double factor = squares[0] > 0 && squares[1] > 0 ? Math.pow(squares[0] / squares[1], 0.25) : 1;
+    double factor =
+        squares[0] > 0 && squares[1] > 0
+            ? Math.pow(squares[0] / squares[1], SplittingTuning.DAMPED_ROOT)
+            : 1;
     double before = metric.scale;
     double scale = metric.moveScale(Math.max(1 / MAX_MOVE, Math.min(MAX_MOVE, factor)));
     double limit = spread;

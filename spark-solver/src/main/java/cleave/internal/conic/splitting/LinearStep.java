@@ -51,7 +51,9 @@ interface LinearStep {
       return SparseStep.analyse(local, shape, heartbeat).requireRoom();
     }
     double side = shape.columns();
-    if (wanted == Projection.AUTO && local != null && side * side > shape.passWork() / 4) {
+    if (wanted == Projection.AUTO
+        && local != null
+        && side * side > SplittingTuning.CHEAP_GRAM * shape.passWork()) {
       SparseStep sparse = SparseStep.analyse(local, shape, heartbeat);
       if (sparse.worthwhile()) {
         return sparse;

@@ -24,6 +24,8 @@ import java.util.Arrays;
  * P enters by its gradient, with a diagonal L ⪰ P. The driver's part of a state is (x, A'y).
  */
 final class MatrixFree implements Operator {
+  private static final double QUADRATIC_RELAXATION = 1.5; // a forward step on P allows no more
+
   private final Engine engine;
   private final BlockProblem problem;
   private final ColumnMetric metric;
@@ -79,7 +81,7 @@ final class MatrixFree implements Operator {
 
   @Override
   public double maxRelaxation() {
-    return problem.p().entries() > 0 ? 1.5 : 2;
+    return problem.p().entries() > 0 ? QUADRATIC_RELAXATION : 2;
   }
 
   @Override

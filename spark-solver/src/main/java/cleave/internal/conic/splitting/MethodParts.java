@@ -48,7 +48,12 @@ record MethodParts(
                 engine, problem, metric, linear, candidate, method != Method.ADAPTIVE);
     int memory = Anderson.memoryFor(settings.accelerationMemory(), operator.length());
     StateAlgebra space =
-        new StateAlgebra(engine, operator, problem.columns(), 3 * memory + 4, progress);
+        new StateAlgebra(
+            engine,
+            operator,
+            problem.columns(),
+            SplittingTuning.REGISTERS_PER_STEP * memory + SplittingTuning.WORKING_REGISTERS,
+            progress);
     Conditioning conditioning =
         linear == null
             ? new ScaleRule(SplittingTuning.FREE_MOVE)

@@ -10,6 +10,9 @@ import cleave.internal.linear.sparse.SparseMatrix;
 
 /** The linear step by the summed Gram matrix or by conjugate gradients. */
 final class NormalStep implements LinearStep {
+  private static final double FIRST_ACCURACY = 1e-3; // of a solve with no step before it
+  private static final double ITERATIVE_COST = 5; // of new weights without a factor, in iterations
+
   /** The relative residual of an iterative solve for the slope. */
   private static final double SLOPE_ACCURACY = 1e-7;
 
@@ -57,7 +60,11 @@ final class NormalStep implements LinearStep {
   public void solve(Engine engine, double[] r, double tau, double tolerance, double[] x) {
     Kernels.best().combine(1, r, tau, pull, right, 0, right.length);
     solver.solve(
-        engine, right, Double.isFinite(tolerance) ? tolerance : 1e-3 * norm(right), x, residual);
+        engine,
+        right,
+        Double.isFinite(tolerance) ? tolerance : FIRST_ACCURACY * norm(right),
+        x,
+        residual);
   }
 
   @Override
@@ -78,7 +85,7 @@ final class NormalStep implements LinearStep {
 
   @Override
   public double factorCost() {
-    return direct() ? solver.refreshCost() : 5;
+    return direct() ? solver.refreshCost() : ITERATIVE_COST;
   }
 
   @Override

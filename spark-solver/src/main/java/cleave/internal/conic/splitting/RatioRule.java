@@ -12,6 +12,7 @@ import java.util.List;
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class RatioRule implements Conditioning {
+  private static final double CURVED_POWER = 0.5; // the largest p beside a curved cone
   private static final double MAX_RATIO = 1e16; // ratios beyond this are rounding
   private static final int DIGITS = 7; // binary, of the power, which is taken by square roots
   private static final double AFFORDABLE_COST = 20; // of a factor, for a move each iteration
@@ -48,7 +49,8 @@ final class RatioRule implements Conditioning {
       return false;
     }
     // On the boundary of a curved cone neither y nor s vanishes, and R = o already balances them.
-    double power = Math.min(curved ? 0.5 : 1, (wide && !curved ? WIDE : NARROW) / Math.abs(range));
+    double power =
+        Math.min(curved ? CURVED_POWER : 1, (wide && !curved ? WIDE : NARROW) / Math.abs(range));
     engine.each(block -> reweigh(BlockRows.of(block), scale, power));
     return true;
   }

@@ -33,7 +33,7 @@ final class ScaleRule implements Conditioning {
               out[1] = block.ops().squaredNorm(rows.second, rows.weights);
             });
 
-    double factor = Math.pow(squares[0] / squares[1], 0.25);
+    double factor = Math.pow(squares[0] / squares[1], SplittingTuning.DAMPED_ROOT);
     if (!(squares[0] > 0 && squares[1] > 0) || Math.max(factor, 1 / factor) <= threshold) {
       return false;
     }

@@ -19,6 +19,15 @@ import org.jspecify.annotations.Nullable;
 /** The linear step by a sparse factor of [W + P, A'; A, −1/R], for a problem on the driver. */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class SparseStep implements LinearStep {
+  private static final double DENSE_SHARE = 0.25; // of n² entries, where a dense factor is quicker
+  private static final double SPREAD_FLOPS =
+      2000; // of a factor, that add an entry to each iteration
+  private static final double INNER_PASSES = 50; // that conjugate gradients take for an iteration
+  private static final int FACTORISATIONS = 30; // to expect in a solve
+  private static final double SOLVE_WORK = 4; // for an entry of the factor, in an iteration
+  private static final double FLOPS_PER_WORK = 4; // at the speed of dense panels
+  private static final double ENTRY_WORK = 20; // for an entry, in a factorisation
+  private static final double ROW_WORK = 100; // and for a row
   private static final double ACCURACY = 1e-11; // with no pivoting, solves are refined to this
   private static final int MAX_REFINEMENTS = 3; // of one solve
   private static final int SOLVES_PER_CHECK = 20; // after one that needed no refinement
@@ -72,8 +81,8 @@ final class SparseStep implements LinearStep {
   boolean worthwhile() {
     double entries = (double) elimination.entries();
     return elimination.fits()
-        && (entries < 0.25 * n * n || NormalSolvers.choose(shape) != Projection.DIRECT)
-        && entries + elimination.flops() / 2000 <= 50 * shape.pass();
+        && (entries < DENSE_SHARE * n * n || NormalSolvers.choose(shape) != Projection.DIRECT)
+        && entries + elimination.flops() / SPREAD_FLOPS <= INNER_PASSES * shape.pass();
   }
 
   SparseStep requireRoom() {
@@ -102,7 +111,7 @@ final class SparseStep implements LinearStep {
     if (factor == null) {
       boolean[] positive = new boolean[right.length];
       Arrays.fill(positive, 0, n, true);
-      factor = new SparseLdl(elimination, positive, 30, Progress::checkInterrupt);
+      factor = new SparseLdl(elimination, positive, FACTORISATIONS, Progress::checkInterrupt);
     }
     unchecked = 0;
     return factor.factor(values, 0, 1) && factor.repairedPivots() == 0;
@@ -160,8 +169,10 @@ final class SparseStep implements LinearStep {
 
   @Override
   public double factorCost() {
-    double iteration = shape.pass() + 4.0 * elimination.entries();
-    return (elimination.flops() / 4 + 20.0 * elimination.entries() + 100.0 * right.length)
+    double iteration = shape.pass() + SOLVE_WORK * elimination.entries();
+    return (elimination.flops() / FLOPS_PER_WORK
+            + ENTRY_WORK * elimination.entries()
+            + ROW_WORK * right.length)
         / iteration;
   }
 

@@ -18,6 +18,8 @@ import java.util.List;
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class SplittingCheckpoint {
+  private static final int ROW_VECTORS = 3; // that each block saves
+
   private final Engine engine;
   private final boolean withRows;
   private final Checkpointer file;
@@ -92,7 +94,7 @@ final class SplittingCheckpoint {
         new ArrayList<>(List.of(Dense.times(factor, candidate.x), new double[] {metric.scale}));
     if (withRows) {
       List<double[][]> blocks = engine.all(block -> read(BlockRows.of(block), factor));
-      for (int k = 0; k < 3; k++) {
+      for (int k = 0; k < ROW_VECTORS; k++) {
         int part = k;
         vectors.add(blocks.stream().flatMapToDouble(block -> Arrays.stream(block[part])).toArray());
       }

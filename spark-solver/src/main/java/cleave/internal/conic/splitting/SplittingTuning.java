@@ -20,5 +20,12 @@ final class SplittingTuning {
   static final int CHECKS_PER_DRIFT = 4; // without τ, the drift is tried as a ray this seldom
   static final double NEAR_RAY = 1e-3; // a τ and a ray's error this small head for a ray
 
+  static final double DAMPED_ROOT = 0.25; // of a ratio of squares: half of the way to balance
+  static final double ONE_AT_ZERO = -1e300; // max(v, 1 + this·v) is 1 at v = 0, and else v
+
+  static final double CHEAP_GRAM = 0.25; // of a pass; a smaller Gram matrix needs no sparse factor
+  static final int REGISTERS_PER_STEP = 3; // the most vectors that a remembered step takes
+  static final int WORKING_REGISTERS = 4; // and that a scheme needs beside those
+
   private SplittingTuning() {}
 }

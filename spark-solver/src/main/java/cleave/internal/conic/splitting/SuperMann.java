@@ -8,6 +8,7 @@ import cleave.internal.graph.check.Outcome;
  * Otherwise, if F(w) separates u from the fixed points, u moves across that hyperplane (K2).
  */
 final class SuperMann implements Scheme {
+  private static final double LEAST_SHRINKAGE = 0.5; // of the point, in a blind step
   private static final double DECREASE = 0.9999; // c₁: the decrease that a K1 step needs
   private static final double DECAY = 0.999; // q: of the slack in the bound on K1 steps
   private static final double SEPARATION = 0.01; // σ: what a K2 step needs
@@ -101,7 +102,9 @@ final class SuperMann implements Scheme {
     // count.
     double shrinkage = Math.min(1, trialSize / size);
     boolean blind =
-        halvings == 0 && residual <= directions.blindDecrease() * blindResidual && shrinkage >= 0.5;
+        halvings == 0
+            && residual <= directions.blindDecrease() * blindResidual
+            && shrinkage >= LEAST_SHRINKAGE;
     if (blind || (residual <= safeResidual && trialResidual <= DECREASE * shrinkage * residual)) {
       blindResidual = blind ? residual : blindResidual;
       safeResidual = blind ? safeResidual : trialResidual + slack;

@@ -47,7 +47,7 @@ final class TrialRows {
     unit = block.device().vector(RowAnswer.norms(block));
     VectorOps ops = block.ops();
     ops.maxByCone(rows.cones, unit);
-    ops.affine(-1e300, unit, 1, rows.first);
+    ops.affine(SplittingTuning.ONE_AT_ZERO, unit, 1, rows.first);
     ops.max(unit, rows.first, unit);
     ops.clamp(unit, 0, 1, unit);
   }

@@ -1,11 +1,11 @@
 package cleave.internal.conic.tables;
 
 import cleave.core.InputException;
-import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.engine.BlockData;
 import cleave.internal.ingest.RowPacker;
 import cleave.internal.matrix.BadEntryException;
 import cleave.internal.matrix.SparseRow;
+import cleave.internal.number.Bounds;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -49,8 +49,8 @@ final class KeyedPacker {
 
   /** Ends a row with lower ≤ a'x ≤ upper. */
   void endBounded(@Nullable Object key, double givenLower, double givenUpper) {
-    double lower = BoundedProblem.lowerBound(givenLower);
-    double upper = BoundedProblem.upperBound(givenUpper);
+    double lower = Bounds.lower(givenLower);
+    double upper = Bounds.upper(givenUpper);
     if (!(lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY)) {
       throw new InputException("its bounds are " + lower + " and " + upper);
     }

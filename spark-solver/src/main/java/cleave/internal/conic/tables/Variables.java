@@ -1,10 +1,10 @@
 package cleave.internal.conic.tables;
 
 import cleave.core.InputException;
-import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.engine.BlockData;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
+import cleave.internal.number.Bounds;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -131,8 +131,8 @@ public final class Variables {
     return IntStream.range(0, count())
         .filter(
             j ->
-                Double.isFinite(BoundedProblem.lowerBound(rows.get(j).getDouble(2)))
-                    || Double.isFinite(BoundedProblem.upperBound(rows.get(j).getDouble(3))))
+                Double.isFinite(Bounds.lower(rows.get(j).getDouble(2)))
+                    || Double.isFinite(Bounds.upper(rows.get(j).getDouble(3))))
         .toArray();
   }
 

@@ -1,8 +1,8 @@
 package cleave.internal.format.conic;
 
 import cleave.core.InputException;
-import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.format.text.TextLines;
+import cleave.internal.number.Bounds;
 import cleave.internal.run.Progress;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ final class Source {
   private static final int BYTES_PER_DIMENSION = 200;
 
   /** A bound or right-hand side of this magnitude or more is infinite. */
-  static final double HUGE = BoundedProblem.INFINITE;
+  static final double HUGE = Bounds.INFINITE;
 
   private final TextLines lines;
   private final boolean relax;

@@ -52,9 +52,7 @@ public class WorkingRowsTest {
         new BlockProblem(
             new LocalBlocks(data.columns(), cuts.blocks()),
             new Rows(data.b(), cuts.cones()),
-            data.p(),
-            data.c(),
-            0,
+            data.objective(),
             true,
             null);
     ConicDispatch.Budget budget = new ConicDispatch.Budget(1e12, 1e12, 200, room);
