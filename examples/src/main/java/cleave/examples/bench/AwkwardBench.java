@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 /** Grades each conic method on small problems whose exact answers are known. */
 @Command(
     name = "awkward",
-    description = "Solves small, badly scaled LPs and QPs with known answers, by each method.",
+    description = "Solves small, badly scaled problems with known answers, by each method.",
     footer = {"", "The exit code is 3 if a claim was wrong."})
 final class AwkwardBench implements Callable<Integer> {
   @Option(names = "--count", description = "The number of problems (default: 2000).")
@@ -32,6 +32,9 @@ final class AwkwardBench implements Callable<Integer> {
           Method.ADAPTIVE,
           Method.MATRIX_FREE);
 
+  @Option(names = "--shape", description = "plain (default), padded, cones or padded-cones.")
+  AwkwardShape shape = AwkwardShape.PLAIN;
+
   @Option(names = "--no-presolve", description = "Run without presolve.")
   boolean withoutPresolve;
 
@@ -46,7 +49,7 @@ final class AwkwardBench implements Callable<Integer> {
       int wrong = 0;
       double seconds = 0;
       for (int seed = first; seed < first + count; seed++) {
-        AwkwardProblem known = AwkwardProblem.of(seed);
+        AwkwardProblem known = AwkwardProblem.of(seed, shape);
         ConicSolution solution = known.problem().solve(settings);
         seconds += solution.seconds();
         if (solution.status() == known.status() && !known.contradicts(solution)) {

@@ -6,7 +6,10 @@ import cleave.core.Status;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -16,16 +19,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * Plants x and duals that meet the optimality conditions exactly, and derives b and c from them. An
  * infeasible twin gets a row that a combination of the others rules out by a little. An unbounded
- * one gets a column that undoes a combination of the others, a little more cheaply.
+ * one gets a column that undoes a combination of the others, a little more cheaply. Where such a
+ * combination takes in a curved cone, which holds only to the tolerance, it misses by more.
  */
 final class AwkwardBuilder {
   private static final BigDecimal ZERO = BigDecimal.ZERO;
 
+  private static final BigDecimal CURVED_MARGIN = new BigDecimal("0.01"); // of a cone's terms
+  private static final int PADDING = 150; // equations, each with two columns and two rows
+
+  private final AwkwardShape shape;
   private final SplittableRandom random;
   private final int kind;
   private final boolean degenerate;
   private final List<Variable> variables = new ArrayList<>();
   private final List<Constraint> rows = new ArrayList<>();
+
+  /** Each cone's rows. Their upper bounds are b. */
+  private final Map<AwkwardCone, List<Constraint>> cones = new LinkedHashMap<>();
 
   /** The decimal places to which the two most nearly parallel rows agree. */
   private int nearness;
@@ -50,7 +61,8 @@ final class AwkwardBuilder {
     BigDecimal[] entries = {};
   }
 
-  AwkwardBuilder(int seed) {
+  AwkwardBuilder(int seed, AwkwardShape shape) {
+    this.shape = shape;
     random = new SplittableRandom(seed);
     kind = seed % 5;
     degenerate = random.nextInt(3) == 0;
@@ -78,6 +90,9 @@ final class AwkwardBuilder {
           variables.stream()
               .map(v -> v.timestamp || random.nextInt(n) > 2 ? ZERO : signed(1, 9, 0))
               .toArray(BigDecimal[]::new));
+    }
+    for (int k = shape.curved ? random.nextInt(1, 4) : 0; k > 0; k--) {
+      addCone(AwkwardCone.draw(random));
     }
     double optimum = price();
     if (kind == 3) {
@@ -128,6 +143,30 @@ final class AwkwardBuilder {
     rows.add(row);
   }
 
+  /** Most rows hold one or two variables; a few are constant or have a trace coefficient. */
+  private void addCone(AwkwardCone cone) {
+    List<Constraint> members = new ArrayList<>();
+    for (int i = 0; i < cone.cone().size(); i++) {
+      Constraint row = new Constraint();
+      row.entries = new BigDecimal[variables.size() + 1];
+      Arrays.fill(row.entries, ZERO);
+      for (int k = random.nextInt(8) == 0 ? 0 : random.nextInt(1, 3); k > 0; k--) {
+        int j = random.nextInt(variables.size());
+        row.entries[j] =
+            variables.get(j).timestamp ? ZERO : signed(1, 9, random.nextInt(12) == 0 ? -6 : 0);
+      }
+      row.value = dot(row.entries);
+      row.upper = row.value.add(BigDecimal.valueOf(cone.slack()[i]));
+      row.dual = BigDecimal.valueOf(cone.dual()[i]);
+      members.add(row);
+    }
+    cones.put(cone, members);
+  }
+
+  private List<Constraint> allRows() {
+    return Stream.concat(rows.stream(), cones.values().stream().flatMap(List::stream)).toList();
+  }
+
   /** Draws bounds around the value, and a dual that suits them. */
   private void bound(Bounded entry) {
     BigDecimal pull = degenerate && random.nextInt(3) == 0 ? ZERO : number(1, 99, -1);
@@ -164,7 +203,7 @@ final class AwkwardBuilder {
         curved = curved.add(factor[j].multiply(dot(factor)));
       }
       BigDecimal pull = variable.dual.add(curved);
-      for (Constraint row : rows) {
+      for (Constraint row : allRows()) {
         pull = pull.add(row.entries[j].multiply(row.dual));
       }
       variable.cost = pull.negate();
@@ -194,6 +233,13 @@ final class AwkwardBuilder {
         }
       }
     }
+    if (shape.curved && random.nextInt(3) == 0) {
+      for (Constraint row : cones.values().iterator().next()) {
+        BigDecimal own = row.value.abs().add(BigDecimal.TEN).multiply(row.dual.abs());
+        most = most.add(row.dual.multiply(row.value)).add(own.multiply(CURVED_MARGIN));
+        Arrays.setAll(twin.entries, j -> twin.entries[j].add(row.dual.multiply(row.entries[j])));
+      }
+    }
     twin.lower = most.add(terms.multiply(little()));
     rows.add(twin);
   }
@@ -213,9 +259,15 @@ final class AwkwardBuilder {
         variables.get(j).upper = null;
         twin.cost = twin.cost.subtract(weight.multiply(variables.get(j).cost));
         terms = terms.add(weight.multiply(variables.get(j).cost).abs());
-        Stream.concat(factors.stream(), rows.stream().map(row -> row.entries))
+        Stream.concat(factors.stream(), allRows().stream().map(row -> row.entries))
             .forEach(line -> line[n] = line[n].subtract(weight.multiply(line[column])));
       }
+    }
+    if (shape.curved && random.nextInt(3) == 0) {
+      for (Constraint row : cones.values().iterator().next()) {
+        row.entries[n] = row.entries[n].subtract(Objects.requireNonNull(row.upper)).add(row.value);
+      }
+      twin.cost = twin.cost.subtract(terms.add(BigDecimal.TEN).multiply(CURVED_MARGIN));
     }
     twin.cost = twin.cost.subtract(terms.multiply(little()));
     variables.add(twin);
@@ -225,7 +277,7 @@ final class AwkwardBuilder {
   private ConicProblem rounded(boolean scaled) {
     int n = variables.size();
     int[] units = IntStream.range(0, n).map(j -> scaled ? random.nextInt(-6, 7) : 0).toArray();
-    double[][] p = new double[n][n];
+    double[][] p = new double[width()][width()];
     for (int j = 0; j < n; j++) {
       for (int k = 0; k < n; k++) {
         BigDecimal entry = ZERO;
@@ -236,11 +288,15 @@ final class AwkwardBuilder {
       }
     }
     ConicProblem problem =
-        ConicProblem.minimize(each(j -> shifted(variables.get(j).cost, units[j], 0)))
+        ConicProblem.minimize(each(j -> shifted(variables.get(j).cost, units[j], 0), 0))
             .withQuadratic(p)
             .withBounds(
-                each(j -> shifted(variables.get(j).lower, -units[j], Double.NEGATIVE_INFINITY)),
-                each(j -> shifted(variables.get(j).upper, -units[j], Double.POSITIVE_INFINITY)));
+                each(
+                    j -> shifted(variables.get(j).lower, -units[j], Double.NEGATIVE_INFINITY),
+                    Double.NEGATIVE_INFINITY),
+                each(
+                    j -> shifted(variables.get(j).upper, -units[j], Double.POSITIVE_INFINITY),
+                    Double.POSITIVE_INFINITY));
     for (Constraint row : rows) {
       int unit = scaled ? random.nextInt(-6, 7) : 0;
       boolean equality =
@@ -248,18 +304,55 @@ final class AwkwardBuilder {
       for (int sign : equality ? new int[] {1} : new int[] {1, -1}) {
         double bound = shifted(sign > 0 ? row.upper : row.lower, unit, Double.NaN);
         if (!Double.isNaN(bound)) {
-          double[][] a = {each(j -> sign * shifted(row.entries[j], unit + units[j], 0))};
+          double[][] a = {each(j -> sign * shifted(row.entries[j], unit + units[j], 0), 0)};
           problem =
               problem.subjectTo(
                   a, new double[] {sign * bound}, equality ? Cone.zero(1) : Cone.nonNegative(1));
         }
       }
     }
-    return problem;
+    for (Map.Entry<AwkwardCone, List<Constraint>> cone : cones.entrySet()) {
+      int unit = scaled ? random.nextInt(-6, 7) : 0;
+      problem =
+          problem.subjectTo(
+              cone.getValue().stream()
+                  .map(row -> each(j -> shifted(row.entries[j], unit + units[j], 0), 0))
+                  .toArray(double[][]::new),
+              cone.getValue().stream().mapToDouble(row -> shifted(row.upper, unit, 0)).toArray(),
+              cone.getKey().cone());
+    }
+    return shape.padded ? padded(problem) : problem;
   }
 
-  private double[] each(IntToDoubleFunction value) {
-    return IntStream.range(0, variables.size()).mapToDouble(value).toArray();
+  /** Adds the least absolute error of equations that can all be met, which is 0. */
+  private ConicProblem padded(ConicProblem problem) {
+    int first = variables.size();
+    double[] costs = problem.costs();
+    double[][] a = new double[2 * PADDING][width()];
+    double[] b = new double[2 * PADDING];
+    for (int k = 0; k < PADDING; k++) {
+      costs[first + PADDING + k] = random.nextInt(1, 10);
+      for (int offset : new int[] {0, 1, 7}) {
+        int entry = offset == 0 ? 9 : random.nextInt(1, 5);
+        a[k][first + (k + offset) % PADDING] = entry;
+        a[PADDING + k][first + (k + offset) % PADDING] = -entry;
+      }
+      a[k][first + PADDING + k] = -1;
+      a[PADDING + k][first + PADDING + k] = -1;
+      b[k] = random.nextInt(-99, 100);
+      b[PADDING + k] = -b[k];
+    }
+    return problem.withCosts(costs).subjectTo(a, b, Cone.nonNegative(b.length));
+  }
+
+  private int width() {
+    return variables.size() + (shape.padded ? 2 * PADDING : 0);
+  }
+
+  private double[] each(IntToDoubleFunction value, double padding) {
+    return IntStream.range(0, width())
+        .mapToDouble(j -> j < variables.size() ? value.applyAsDouble(j) : padding)
+        .toArray();
   }
 
   private static double shifted(@Nullable BigDecimal value, int places, double absent) {

@@ -5,15 +5,15 @@ import cleave.ConicSolution;
 import cleave.core.Status;
 
 /**
- * A small LP or QP of the kinds that users write, with its exact answer. It is built around that
- * answer in decimal arithmetic, and then rounded to doubles as a file would be.
+ * A small LP, QP or cone program of the kinds that users write, with its exact answer. It is built
+ * around that answer in decimal arithmetic, and then rounded to doubles as a file would be.
  *
  * @param optimum NaN unless the status is optimal
  */
 public record AwkwardProblem(ConicProblem problem, Status status, double optimum) {
   /** The problem for this seed. Three in five have an optimum. */
-  public static AwkwardProblem of(int seed) {
-    return new AwkwardBuilder(seed).build();
+  public static AwkwardProblem of(int seed, AwkwardShape shape) {
+    return new AwkwardBuilder(seed, shape).build();
   }
 
   /** Whether the solution claims something else. An optimum must be right to four digits. */

@@ -14,7 +14,7 @@ public class AwkwardProblemTest {
   private static int solved(int count, Settings settings) {
     int solved = 0;
     for (int seed = 0; seed < count; seed++) {
-      AwkwardProblem known = AwkwardProblem.of(seed);
+      AwkwardProblem known = AwkwardProblem.of(seed, AwkwardShape.PLAIN);
       ConicSolution solution = known.problem().solve(settings);
       assertThat(known.contradicts(solution)).as("seed %d: %s", seed, solution).isFalse();
       solved += solution.status() == known.status() ? 1 : 0;
