@@ -1,27 +1,35 @@
 package cleave.internal.device;
 
+import cleave.internal.matrix.DensePanel;
 import cleave.internal.matrix.HostMatrix;
 import cleave.internal.matrix.Panel;
 import cleave.internal.matrix.SparsePanel;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The weighted sums of a host matrix's columns and of their squares, in one read. */
 public final class ColumnSums {
-  private static final int TILE_ROWS = 8;
 
   private ColumnSums() {}
 
   /**
    * Adds column j's sum at 2j, and its sum of squares beside it, in the same cache line. The latter
-   * is positive if the column has a weighted entry, even if every square underflows.
+   * is positive if the column has a weighted entry, even if every square underflows. Null weights
+   * are all 1, and then a panel with moments is not read.
    */
-  public static void add(HostMatrix matrix, double[] weights, double[] out) {
+  public static void add(HostMatrix matrix, double @Nullable [] weights, double[] out) {
     int first = 0;
     for (Panel panel : matrix.panels()) {
       if (panel instanceof SparsePanel sparse) {
         addSparse(sparse, weights, first, out);
-      } else {
-        addDense(panel, matrix.columns(), weights, first, out);
+      } else if (panel instanceof DensePanel dense) {
+        double[] packed = weights == null ? dense.moments() : null;
+        double[] moments = packed == null ? sumDense(dense, weights, first) : packed;
+        for (int j = 0; j < dense.columns(); j++) {
+          out[2 * j] += moments[2 * j];
+          out[2 * j + 1] += moments[2 * j + 1];
+        }
+        markUnderflow(dense, weights, first, out);
       }
       first += panel.rows();
     }
@@ -55,43 +63,60 @@ public final class ColumnSums {
     }
   }
 
-  private static void addSparse(SparsePanel panel, double[] weights, int first, double[] out) {
+  private static void addSparse(
+      SparsePanel panel, double @Nullable [] weights, int first, double[] out) {
     int[] starts = panel.starts();
-    int[] indices = panel.indices();
-    double[] values = panel.values();
     for (int i = 0; i < panel.rows(); i++) {
-      for (int k = starts[i]; k < starts[i + 1]; k++) {
-        double weighted = weights[first + i] * values[k];
-        out[2 * indices[k]] += weighted;
-        out[2 * indices[k] + 1] += weighted * values[k] + (weighted == 0 ? 0 : Double.MIN_NORMAL);
+      addSparseRow(
+          panel.indices(),
+          panel.values(),
+          starts[i],
+          starts[i + 1],
+          weight(weights, first + i),
+          out);
+    }
+  }
+
+  private static void addSparseRow(
+      int[] indices, double[] values, int from, int to, double weight, double[] out) {
+    for (int k = from; k < to; k++) {
+      double weighted = weight * values[k];
+      out[2 * indices[k]] += weighted;
+      out[2 * indices[k] + 1] += weighted * values[k] + (weighted == 0 ? 0 : Double.MIN_NORMAL);
+    }
+  }
+
+  private static double[] sumDense(DensePanel panel, double @Nullable [] weights, int first) {
+    int n = panel.columns();
+    double[] moments = new double[2 * n];
+    for (int i = 0; i < panel.rows(); i++) {
+      addDenseRow(panel.values(), i * n, n, weight(weights, first + i), moments);
+    }
+    return moments;
+  }
+
+  private static void addDenseRow(double[] values, int at, int n, double weight, double[] moments) {
+    for (int j = 0; j < n; j++) {
+      double weighted = weight * values[at + j];
+      moments[2 * j] += weighted;
+      moments[2 * j + 1] += weighted * values[at + j];
+    }
+  }
+
+  private static void markUnderflow(
+      DensePanel panel, double @Nullable [] weights, int first, double[] out) {
+    int n = panel.columns();
+    int[] blank = IntStream.range(0, n).filter(j -> out[2 * j + 1] == 0).toArray();
+    for (int i = 0; i < panel.rows() && blank.length > 0; i++) {
+      for (int j : blank) {
+        if (weight(weights, first + i) * panel.values()[i * n + j] != 0) {
+          out[2 * j + 1] = Double.MIN_NORMAL;
+        }
       }
     }
   }
 
-  private static void addDense(Panel panel, int n, double[] weights, int first, double[] out) {
-    Kernels kernels = Kernels.best();
-    double[] sums = new double[n];
-    double[] squares = new double[n];
-    for (int from = 0; from < panel.rows(); from += TILE_ROWS) {
-      int count = Math.min(TILE_ROWS, panel.rows() - from);
-      kernels.addRows(panel.values(), from * n, count, n, weights, first + from, sums);
-      for (int i = from; i < from + count; i++) {
-        if (weights[first + i] != 0) { // its squares may overflow
-          kernels.addSquares(weights[first + i], panel.values(), i * n, squares, n);
-        }
-      }
-    }
-    int[] blank = IntStream.range(0, n).filter(j -> squares[j] == 0).toArray();
-    for (int i = 0; i < panel.rows(); i++) {
-      for (int j : blank) {
-        if (weights[first + i] * panel.values()[i * n + j] != 0) {
-          squares[j] = Double.MIN_NORMAL;
-        }
-      }
-    }
-    for (int j = 0; j < n; j++) {
-      out[2 * j] += sums[j];
-      out[2 * j + 1] += squares[j];
-    }
+  private static double weight(double @Nullable [] weights, int row) {
+    return weights == null ? 1 : weights[row];
   }
 }

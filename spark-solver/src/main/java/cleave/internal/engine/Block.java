@@ -105,6 +105,11 @@ public final class Block implements AutoCloseable {
     return stored;
   }
 
+  /** The same, for unweighted moments. Those that packing has summed take no read. */
+  public HostMatrix storedForMoments() {
+    return stored.hasMoments() ? stored : stored();
+  }
+
   /** A copy of some of those columns, which counts as their share of a read. */
   public HostMatrix stored(int[] columns) {
     otherReads += columns.length / (double) stored.columns();

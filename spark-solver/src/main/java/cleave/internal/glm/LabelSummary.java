@@ -83,8 +83,7 @@ public record LabelSummary(
         mean += deviation * (w / total);
         squares += w * deviation * (value - mean);
         greatest = Math.max(greatest, value);
-        if ((distinct.length < 3 || value < distinct[2])
-            && Arrays.binarySearch(distinct, value) < 0) {
+        if (isNew(distinct, value)) {
           distinct = smallest(distinct, new double[] {value});
         }
       }
@@ -94,11 +93,13 @@ public record LabelSummary(
 
   /**
    * The column, if all its values are finite and at least {@code least}. In rows of weight 0 any
-   * value passes, and one that is wrong or beyond all use becomes 0.
+   * value passes, and one that is wrong or beyond all use becomes 0. The result is not to be
+   * written.
    */
   static double[] checked(Block block, String column, @Nullable String weight, double least) {
-    double[] values = block.data().column(column).clone();
     double[] weights = weight == null ? null : block.data().column(weight);
+    double[] values =
+        weights == null ? block.data().column(column) : block.data().column(column).clone();
     for (int i = 0; i < values.length; i++) {
       if (weights != null && weights[i] == 0) {
         values[i] = Math.abs(values[i]) < USABLE && values[i] >= least ? values[i] : 0;
@@ -115,6 +116,17 @@ public record LabelSummary(
       }
     }
     return values;
+  }
+
+  /** It counts, since a search would branch on the class, which cannot be predicted. */
+  private static boolean isNew(double[] distinct, double value) {
+    long bits = Double.doubleToRawLongBits(value);
+    long unequal = 0;
+    for (double known : distinct) {
+      long difference = Double.doubleToRawLongBits(known) ^ bits;
+      unequal += (difference | -difference) >>> 63;
+    }
+    return unequal == distinct.length && (distinct.length < 3 || value < distinct[2]);
   }
 
   private LabelSummary plus(LabelSummary other) {

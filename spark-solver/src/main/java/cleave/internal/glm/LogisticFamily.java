@@ -14,9 +14,12 @@ final class LogisticFamily extends MarginFamily {
   /** A share s has the loss log(1 + eᵖ) − s·p, which is the nearer class's plus a linear term. */
   @Override
   public Terms terms(Terms weighted, double[] labels) {
-    Terms nearest =
-        super.terms(weighted, Arrays.stream(labels).map(label -> label > 0 ? 1 : -1).toArray());
-    if (Arrays.stream(labels).allMatch(label -> Math.abs(label) == 1)) {
+    Terms nearest = super.terms(weighted, labels);
+    int sure = 0;
+    while (sure < labels.length && Math.abs(labels[sure]) == 1) {
+      sure++;
+    }
+    if (sure == labels.length) {
       return nearest;
     }
     double[] slopes = new double[labels.length];

@@ -31,12 +31,13 @@ record LossRows(
     double[] given =
         LabelSummary.checked(block, label, weight, family.counts() ? 0 : Double.NEGATIVE_INFINITY);
     double[] labels = new double[block.rows()];
-    Arrays.setAll(
-        labels,
-        i ->
-            ofShares
-                ? 2 * given[i] - 1
-                : family.classifies() ? (given[i] == reference ? 1 : -1) : given[i] - reference);
+    boolean signs = family.classifies();
+    for (int i = 0; i < labels.length; i++) {
+      labels[i] =
+          ofShares
+              ? 2 * given[i] - 1
+              : signs ? (given[i] == reference ? 1 : -1) : given[i] - reference;
+    }
     double[] shares =
         weight == null
             ? new double[] {1 / totalWeight}

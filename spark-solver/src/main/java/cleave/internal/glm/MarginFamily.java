@@ -3,7 +3,6 @@ package cleave.internal.glm;
 import cleave.function.ScalarFunction;
 import cleave.internal.term.Coefficient;
 import cleave.internal.term.Terms;
-import java.util.Arrays;
 
 /** A function of margin − s·p, for the class s = ±1. */
 class MarginFamily implements Family {
@@ -22,9 +21,11 @@ class MarginFamily implements Family {
 
   @Override
   public Terms terms(Terms weighted, double[] labels) {
-    return weighted
-        .with(Coefficient.A, Arrays.stream(labels).map(sign -> -sign).toArray())
-        .with(Coefficient.B, new double[] {-margin});
+    double[] slopes = new double[labels.length];
+    for (int i = 0; i < slopes.length; i++) {
+      slopes[i] = labels[i] > 0 ? -1 : 1;
+    }
+    return weighted.with(Coefficient.A, slopes).with(Coefficient.B, new double[] {-margin});
   }
 
   @Override

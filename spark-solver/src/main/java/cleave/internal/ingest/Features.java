@@ -33,10 +33,15 @@ public sealed interface Features extends Serializable {
   /** Refuses a row that should not be there, before its other columns are read. */
   default void admit(InternalRow row) {}
 
+  /** Whether this is the type of either of MLlib's kinds of vector. */
+  static boolean isVector(DataType type) {
+    return type instanceof VectorUDT || type instanceof org.apache.spark.mllib.linalg.VectorUDT;
+  }
+
   /** A column of MLlib vectors, or of arrays of numbers. */
   static Features vectors(Dataset<Row> data, String name) {
     DataType type = Columns.field(data, name).dataType();
-    if (type instanceof VectorUDT || type instanceof org.apache.spark.mllib.linalg.VectorUDT) {
+    if (isVector(type)) {
       return new Packed(name, true);
     }
     if (type instanceof ArrayType array && array.elementType() instanceof NumericType) {
@@ -58,6 +63,7 @@ public sealed interface Features extends Serializable {
     @Override
     public Consumer<InternalRow> open(RowPacker packer) {
       double[][] buffer = {{}};
+      int[][] indices = {{}};
       return row -> {
         if (row.isNullAt(0)) {
           throw new InputException("column '" + name + "' is null");
@@ -71,13 +77,31 @@ public sealed interface Features extends Serializable {
         }
         read(entries, buffer[0]);
         if (vectors && vector.getByte(0) == 0) {
-          packer
-              .matrix(vector.getInt(1))
-              .addSparse(vector.getArray(2).toIntArray(), buffer[0], 0, count);
+          indices[0] = read(vector.getArray(2), count, indices[0]);
+          packer.matrix(vector.getInt(1)).addSparse(indices[0], buffer[0], 0, count);
         } else {
           packer.matrix(count).addDense(buffer[0], 0);
         }
       };
+    }
+
+    /** Returns the indices, in {@code room} if they fit. */
+    private int[] read(ArrayData indices, int count, int[] room) {
+      if (indices.numElements() != count) {
+        throw new InputException(
+            "column '"
+                + name
+                + "' has "
+                + indices.numElements()
+                + " indices for "
+                + count
+                + " values");
+      }
+      int[] out = room.length < count ? new int[count] : room;
+      for (int k = 0; k < count; k++) {
+        out[k] = indices.getInt(k);
+      }
+      return out;
     }
 
     private void read(ArrayData entries, double[] out) {
@@ -89,7 +113,7 @@ public sealed interface Features extends Serializable {
         return;
       }
       for (int j = 0; j < count; j++) {
-        if (entries.isNullAt(j)) {
+        if (!vectors && entries.isNullAt(j)) {
           throw new InputException(columnName(j) + " is null");
         }
         out[j] = entries.getDouble(j);

@@ -85,8 +85,7 @@ public record FrameSource(Dataset<Row> data, Features features, boolean ordered)
     Reader reader = new Reader(features, selected.size(), List.copyOf(carried), keySchema(keys));
     carried.forEach(name -> selected.add(Columns.number(data, name)));
     keys.forEach(name -> selected.add(Columns.named(data, name)));
-    JavaRDD<InternalRow> rows =
-        data.select(selected.toArray(new Column[0])).queryExecution().toRdd().toJavaRDD();
+    JavaRDD<InternalRow> rows = ColumnScan.rows(data.select(selected.toArray(new Column[0])));
     return SparkLoader.load(rows, reader, carried, keys.size(), settings);
   }
 

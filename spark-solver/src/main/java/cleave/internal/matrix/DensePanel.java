@@ -1,7 +1,18 @@
 package cleave.internal.matrix;
 
-/** Dense rows, one after another. */
-public record DensePanel(int rows, int columns, double[] values) implements Panel {
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Dense rows, one after another.
+ *
+ * @param moments column j's sum at 2j and its sum of squares beside it, if packing kept them
+ */
+public record DensePanel(int rows, int columns, double[] values, double @Nullable [] moments)
+    implements Panel {
+  public DensePanel(int rows, int columns, double[] values) {
+    this(rows, columns, values, null);
+  }
+
   @Override
   public int entries() {
     return rows * columns;

@@ -1,6 +1,7 @@
 package cleave.internal.matrix;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -36,9 +37,24 @@ public record HostMatrix(int columns, List<Panel> panels) implements Serializabl
 
   /** Σ over rows of (entries stored)²: the floating-point operations of a Gram matrix. */
   public double gramWork() {
-    double[] work = {0};
-    forEachRow((row, panel, local) -> work[0] += Math.pow(entriesOf(panel, local), 2));
-    return work[0];
+    double work = 0;
+    for (Panel panel : panels) {
+      if (panel instanceof SparsePanel sparse) {
+        for (int i = 0; i < sparse.rows(); i++) {
+          double count = sparse.starts()[i + 1] - sparse.starts()[i];
+          work += count * count;
+        }
+      } else {
+        work += (double) panel.entries() * columns;
+      }
+    }
+    return work;
+  }
+
+  /** Whether every panel has the moments of its columns from packing. */
+  public boolean hasMoments() {
+    return panels.stream()
+        .allMatch(panel -> panel instanceof DensePanel dense && dense.moments() != null);
   }
 
   public boolean sparse() {
@@ -47,15 +63,19 @@ public record HostMatrix(int columns, List<Panel> panels) implements Serializabl
 
   /** The columns that hold an entry. */
   public BitSet touchedColumns() {
-    BitSet touched = new BitSet();
+    if (!sparse()) {
+      BitSet all = new BitSet();
+      all.set(0, columns);
+      return all;
+    }
+    long[] words = new long[(columns + 63) / 64];
     for (Panel panel : panels) {
-      if (panel instanceof SparsePanel sparse) {
-        Arrays.stream(sparse.indices(), 0, sparse.entries()).forEach(touched::set);
-      } else {
-        touched.set(0, columns);
+      int[] indices = ((SparsePanel) panel).indices();
+      for (int k = 0, end = panel.entries(); k < end; k++) {
+        words[indices[k] >> 6] |= 1L << indices[k];
       }
     }
-    return touched;
+    return BitSet.valueOf(words);
   }
 
   /** The number of entries stored in a row of a panel. */
@@ -74,17 +94,23 @@ public record HostMatrix(int columns, List<Panel> panels) implements Serializabl
     }
   }
 
-  /** A copy of rows {@code from} to {@code to}. */
+  /** Rows {@code from} to {@code to}. Whole panels are shared, and the rest is copied. */
   public HostMatrix slice(int from, int to) {
-    HostMatrixBuilder builder = new HostMatrixBuilder(columns);
+    List<Panel> parts = new ArrayList<>();
     int first = 0;
     for (Panel panel : panels) {
-      for (int row = Math.max(from, first); row < Math.min(to, first + panel.rows()); row++) {
-        panel.copyRow(row - first, builder);
+      if (from <= first && first + panel.rows() <= to) {
+        parts.add(panel);
+      } else {
+        HostMatrixBuilder builder = new HostMatrixBuilder(columns);
+        for (int row = Math.max(from, first); row < Math.min(to, first + panel.rows()); row++) {
+          panel.copyRow(row - first, builder);
+        }
+        parts.addAll(builder.build().panels());
       }
       first += panel.rows();
     }
-    return builder.build();
+    return new HostMatrix(columns, parts);
   }
 
   /** A copy with only the given columns, in ascending order, renumbered from 0. */
@@ -92,12 +118,14 @@ public record HostMatrix(int columns, List<Panel> panels) implements Serializabl
     HostMatrixBuilder builder = new HostMatrixBuilder(kept.length);
     int[] indices = new int[kept.length];
     double[] values = new double[kept.length];
+    int[] positions = positions(kept);
     forEachRow(
         (row, panel, local) -> {
           if (panel instanceof SparsePanel sparse) {
             int count = 0;
             for (int k = sparse.starts()[local]; k < sparse.starts()[local + 1]; k++) {
-              int position = Arrays.binarySearch(kept, sparse.indices()[k]);
+              int j = sparse.indices()[k];
+              int position = j < positions.length ? positions[j] - 1 : Arrays.binarySearch(kept, j);
               if (position >= 0) {
                 indices[count] = position;
                 values[count++] = sparse.values()[k];
@@ -110,6 +138,15 @@ public record HostMatrix(int columns, List<Panel> panels) implements Serializabl
           }
         });
     return builder.build();
+  }
+
+  /** One more than each column's place among the kept; empty if that outweighs the entries. */
+  private int[] positions(int[] kept) {
+    int[] positions = new int[columns <= entries() ? columns : 0];
+    for (int k = 0; k < kept.length && positions.length > 0; k++) {
+      positions[kept[k]] = k + 1;
+    }
+    return positions;
   }
 
   /** The transpose, for a matrix whose entries fit one array. */

@@ -4,11 +4,12 @@ import cleave.core.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Packs rows into panels, checks that they are finite, and fingerprints them. Each panel is dense
- * or sparse by the density of the rows before it. Panels double in size, so nothing is copied
- * twice.
+ * Packs rows into panels, checks that they are finite, fingerprints them, and sums the moments of
+ * dense ones. Each panel is dense or sparse by the density of the rows before it. Panels double in
+ * size, so nothing is copied twice.
  */
 public final class HostMatrixBuilder {
   /** The most columns that a matrix may have. */
@@ -21,6 +22,9 @@ public final class HostMatrixBuilder {
 
   /** Above this density the dense kernels are faster, and the Gram matrix much faster. */
   private static final double DENSE_FROM = 0.3;
+
+  /** Moments take the room of two rows, so they are kept only if a full panel holds this many. */
+  private static final int ROWS_FOR_MOMENTS = 1 << 7;
 
   private static final long EXPONENT = 0x7ffL << 52;
   private static final long MIXER = 0x9e3779b97f4a7c15L;
@@ -38,6 +42,7 @@ public final class HostMatrixBuilder {
   private double[] values = new double[0];
   private int[] indices = new int[0];
   private int[] starts = new int[16];
+  private double @Nullable [] moments;
 
   public HostMatrixBuilder(int columns) {
     if (columns > MAX_COLUMNS) {
@@ -136,6 +141,7 @@ public final class HostMatrixBuilder {
     dense = columns > 0 && nonzeros > DENSE_FROM * columns * (rows + 1.0);
     values = new double[Math.max(capacity, dense ? columns : count)];
     indices = new int[dense ? 0 : values.length];
+    moments = dense && columns <= MAX_CAPACITY / ROWS_FOR_MOMENTS ? new double[2 * columns] : null;
     capacity = Math.min(2 * capacity + 8, MAX_CAPACITY);
   }
 
@@ -145,15 +151,37 @@ public final class HostMatrixBuilder {
     }
     rows++;
     panelRows++;
-    if (panelRows == starts.length) {
-      starts = Arrays.copyOf(starts, 2 * panelRows);
+    if (!dense) {
+      if (panelRows == starts.length) {
+        starts = Arrays.copyOf(starts, 2 * panelRows);
+      }
+      starts[panelRows] = used;
+    } else if (moments != null && panelRows % 4 == 0) {
+      addFourRows(values, used - 4 * columns, columns, moments);
     }
-    starts[panelRows] = used;
+  }
+
+  /** The rows have just been written, so this reads no memory. */
+  private static void addFourRows(double[] values, int at, int n, double[] moments) {
+    for (int j = 0; j < n; j++) {
+      double a = values[at + j];
+      double b = values[at + n + j];
+      double c = values[at + 2 * n + j];
+      double d = values[at + 3 * n + j];
+      moments[2 * j] += (a + b) + (c + d);
+      moments[2 * j + 1] += (a * a + b * b) + (c * c + d * d);
+    }
   }
 
   private void closePanel() {
     if (panelRows == 0) {
       return;
+    }
+    if (moments != null && panelRows % 4 != 0) {
+      int from = used - panelRows % 4 * columns;
+      double[] rest = new double[4 * columns];
+      System.arraycopy(values, from, rest, 0, used - from);
+      addFourRows(rest, 0, columns, moments);
     }
     if (used < 0.9 * values.length) {
       values = Arrays.copyOf(values, used);
@@ -161,7 +189,7 @@ public final class HostMatrixBuilder {
     }
     panels.add(
         dense
-            ? new DensePanel(panelRows, columns, values)
+            ? new DensePanel(panelRows, columns, values, moments)
             : new SparsePanel(panelRows, Arrays.copyOf(starts, panelRows + 1), indices, values));
     panelRows = 0;
     used = 0;

@@ -2,8 +2,7 @@ package cleave.internal.graph.problem;
 
 import cleave.core.InputException;
 import cleave.internal.device.ColumnSums;
-import cleave.internal.device.CpuDevice;
-import cleave.internal.device.CpuVector;
+import cleave.internal.device.Kernels;
 import cleave.internal.engine.Block;
 import cleave.internal.engine.Engine;
 import cleave.internal.engine.Step;
@@ -20,25 +19,17 @@ record Moments(double[] means, double[] variances) {
 
   private static final double LEAST_SQUARE = 1e-280;
 
-  /** One pass, and a second for columns whose squared mean exceeds {@code largeMean} variances. */
+  /**
+   * At most one pass, and another for columns whose squared mean exceeds {@code largeMean}
+   * variances.
+   */
   static Moments of(
       Engine engine,
       int n,
       IntUnaryOperator userColumn,
       @Nullable Step<double[]> rowWeights,
       double largeMean) {
-    double[] sums =
-        engine.sum(
-            2 * n + 2,
-            (block, none, out) -> {
-              // On the host's doubles: the penalty's scales must not depend on the precision.
-              CpuDevice cpu = CpuDevice.best();
-
-              CpuVector weights = new CpuVector(weights(block, rowWeights));
-              ColumnSums.add(block.stored(), weights.values(), out);
-              out[2 * n] = cpu.over(block.rows()).sum(weights);
-              out[2 * n + 1] = cpu.over(block.rows()).dot(weights, weights);
-            });
+    double[] sums = engine.sum(2 * n + 2, (block, none, out) -> addSums(block, rowWeights, out));
     double total = sums[2 * n];
     double[] means =
         IntStream.range(0, n).mapToDouble(j -> total > 0 ? sums[2 * j] / total : 0).toArray();
@@ -81,6 +72,23 @@ record Moments(double[] means, double[] variances) {
         Arrays.stream(spreads)
             .map(spread -> freedom > 0 ? Math.max(0, spread) * total / freedom : 0)
             .toArray());
+  }
+
+  /**
+   * Adds each column's two sums, then Σw and Σw². It takes the host's doubles, since the penalty's
+   * scales must not depend on the precision.
+   */
+  private static void addSums(Block block, @Nullable Step<double[]> rowWeights, double[] out) {
+    if (rowWeights == null) {
+      ColumnSums.add(block.storedForMoments(), null, out);
+      out[out.length - 2] = block.rows();
+      out[out.length - 1] = block.rows();
+      return;
+    }
+    double[] weights = rowWeights.run(block);
+    ColumnSums.add(block.stored(), weights, out);
+    out[out.length - 2] = Kernels.scalar().sum(weights, 0, weights.length);
+    out[out.length - 1] = Kernels.scalar().dot(weights, 0, weights, 0, weights.length);
   }
 
   /** Adds Σw(a − pivot) and Σw(a − pivot)² for each of the columns. */
