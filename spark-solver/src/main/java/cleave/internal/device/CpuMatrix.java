@@ -2,47 +2,46 @@ package cleave.internal.device;
 
 import cleave.core.Precision;
 import cleave.internal.blas.Blas;
+import cleave.internal.device.sliced.HotColumns;
 import cleave.internal.matrix.DensePanel;
 import cleave.internal.matrix.HostMatrix;
 import cleave.internal.matrix.Panel;
 import cleave.internal.matrix.SparsePanel;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 
-/** A host matrix used in place, or a copy of it in floats, panel by panel. */
+/** A host matrix, panel by panel: dense rows in place or as floats, and sparse rows in slices. */
 final class CpuMatrix implements DeviceMatrix {
-  /** Shorter vectors stay in the second-level cache. */
-  private static final int WIDE = 65_536;
-
   private final HostMatrix host;
   private final CpuPanel[] panels;
   private final Kernels kernels;
   private final CpuOps tile;
   private final int rows;
-  private final double[] pairs;
+  private final HotColumns hot;
   private long reads;
 
   CpuMatrix(HostMatrix host, Kernels kernels, Precision precision) {
     this.host = host;
     this.kernels = kernels;
     this.tile = new CpuOps(kernels);
-    this.panels = new CpuPanel[host.panels().size()];
+    this.hot = new HotColumns(host);
+    List<CpuPanel> parts = new ArrayList<>();
     int first = 0;
-    for (int p = 0; p < panels.length; p++) {
-      Panel panel = host.panels().get(p);
-
+    for (Panel panel : host.panels()) {
+      boolean rounded = Floats.hold(panel, precision);
       if (panel instanceof DensePanel dense) {
-        panels[p] =
-            Floats.hold(panel, precision)
+        parts.add(
+            rounded
                 ? new FloatDensePanel(dense, first, kernels)
-                : new CpuDensePanel(dense.values(), dense.rows(), dense.columns(), first, kernels);
+                : new CpuDensePanel(dense.values(), dense.rows(), dense.columns(), first, kernels));
       } else if (panel instanceof SparsePanel sparse) {
-        panels[p] = CpuSparsePanel.of(sparse, first, precision);
+        parts.addAll(CpuSparsePanel.bands(sparse, first, hot, rounded));
       }
       first += panel.rows();
     }
+    this.panels = parts.toArray(new CpuPanel[0]);
     this.rows = first;
-    boolean wide = host.sparse() && host.columns() >= WIDE && host.entries() >= 2L * host.columns();
-    this.pairs = new double[wide ? 2 * host.columns() : 0];
   }
 
   @Override
@@ -58,6 +57,7 @@ final class CpuMatrix implements DeviceMatrix {
   @Override
   public void multiply(double[] x, DeviceVector y) {
     reads++;
+    hot.load(x);
     for (CpuPanel panel : panels) {
       panel.multiply(x, CpuVector.of(y));
     }
@@ -66,38 +66,23 @@ final class CpuMatrix implements DeviceMatrix {
   @Override
   public void addTransposed(DeviceVector r, double[] sum) {
     reads++;
+    hot.clearSums();
     for (CpuPanel panel : panels) {
       panel.addTransposed(CpuVector.of(r), sum);
     }
+    hot.addSumsTo(sum);
   }
 
   @Override
   public void sweep(
       double[] x, DeviceVector y, Consumer<VectorOps> stage, DeviceVector r, double[] sum) {
     reads++;
-    if (pairs.length > 0) {
-      sweepPairs(x, CpuVector.of(y), stage, CpuVector.of(r), sum);
-      return;
-    }
+    hot.load(x);
+    hot.clearSums();
     for (CpuPanel panel : panels) {
       panel.sweep(x, CpuVector.of(y), stage, tile, CpuVector.of(r), sum);
     }
-  }
-
-  /** With each xⱼ beside its sum, A'r finds in cache the lines that Ax has just fetched. */
-  private void sweepPairs(
-      double[] x, double[] y, Consumer<VectorOps> stage, double[] r, double[] sum) {
-    int n = columns();
-    for (int j = 0; j < n; j++) {
-      pairs[2 * j] = x[j];
-      pairs[2 * j + 1] = 0;
-    }
-    for (CpuPanel panel : panels) {
-      ((CpuSparsePanel) panel).sweepPairs(pairs, y, stage, tile, r);
-    }
-    for (int j = 0; j < n; j++) {
-      sum[j] += pairs[2 * j + 1];
-    }
+    hot.addSumsTo(sum);
   }
 
   @Override
@@ -111,9 +96,11 @@ final class CpuMatrix implements DeviceMatrix {
   @Override
   public void addColumnSquares(DeviceVector weights, double[] sum) {
     reads++;
+    hot.clearSums();
     for (CpuPanel panel : panels) {
       panel.addColumnSquares(CpuVector.of(weights), sum);
     }
+    hot.addSumsTo(sum);
   }
 
   @Override
@@ -146,5 +133,9 @@ final class CpuMatrix implements DeviceMatrix {
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    for (CpuPanel panel : panels) {
+      panel.release();
+    }
+  }
 }

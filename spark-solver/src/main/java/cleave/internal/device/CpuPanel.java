@@ -21,4 +21,7 @@ interface CpuPanel {
 
   /** A sparse panel's share of the Gram matrix. */
   default void addSparseGram(double[] weights, int n, double[] gram) {}
+
+  /** Drops what the panel can make again. */
+  default void release() {}
 }

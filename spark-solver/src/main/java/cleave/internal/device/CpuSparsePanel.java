@@ -1,98 +1,80 @@
 package cleave.internal.device;
 
-import cleave.core.Precision;
+import cleave.internal.device.sliced.Band;
+import cleave.internal.device.sliced.HotColumns;
 import cleave.internal.matrix.SparsePanel;
+import java.lang.ref.Reference;
+import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Sparse rows. Each way of storing the values has its own two products. They take four entries at a
- * time by hand: the compiler's unrolling suits long loops, and costs a short row more than its
- * arithmetic.
+ * Up to {@link Band#MAX_ROWS} rows of a sparse panel. Products work on a sliced copy, made at the
+ * first. The copy is only a cache: where the heap has no room to keep it, each product makes it
+ * again, and gets the same bits.
  */
-abstract class CpuSparsePanel implements CpuPanel {
-  private static final int TILE_ROWS = 512;
+final class CpuSparsePanel implements CpuPanel {
+  /** No copy is kept while more than this share of the heap is in use. */
+  private static final double FULL_HEAP = 0.75;
 
-  final int[] starts;
-  final int[] indices;
-  final int first;
-  private final int rows;
+  private final SparsePanel panel;
+  private final int from;
+  private final int to;
+  private final int first;
+  private final HotColumns hot;
+  private final boolean rounded;
+  private Reference<Band> kept = new SoftReference<>(null);
 
-  CpuSparsePanel(SparsePanel panel, int first) {
-    this.starts = panel.starts();
-    this.indices = panel.indices();
-    this.rows = panel.rows();
+  private CpuSparsePanel(
+      SparsePanel panel, int from, int to, int first, HotColumns hot, boolean rounded) {
+    this.panel = panel;
+    this.from = from;
+    this.to = to;
     this.first = first;
+    this.hot = hot;
+    this.rounded = rounded;
   }
 
-  static CpuSparsePanel of(SparsePanel panel, int first, Precision precision) {
-    if (OnesSparsePanel.holds(panel)) {
-      return new OnesSparsePanel(panel, first);
+  /** Cuts into equal parts a panel whose row 0 is the block's row {@code first}. */
+  static List<CpuPanel> bands(SparsePanel panel, int first, HotColumns hot, boolean rounded) {
+    long rows = panel.rows();
+    long count = (rows + Band.MAX_ROWS - 1) / Band.MAX_ROWS;
+    List<CpuPanel> bands = new ArrayList<>();
+    for (int b = 0; b < count; b++) {
+      int from = (int) (b * rows / count);
+      int to = (int) ((b + 1) * rows / count);
+      bands.add(new CpuSparsePanel(panel, from, to, first, hot, rounded));
     }
-    return Floats.hold(panel, precision)
-        ? new FloatSparsePanel(panel, first)
-        : new DoubleSparsePanel(panel, first);
+    return bands;
   }
-
-  abstract double value(int k);
-
-  /** The product of entries {@code from} to {@code to} with x, whose entry j is at j << shift. */
-  abstract double dot(int from, int to, double[] x, int shift);
-
-  /** Adds a multiple of those entries to the sum, whose entry j is at (j << shift) + shift. */
-  abstract void add(int from, int to, double factor, double[] sum, int shift);
 
   @Override
   public void multiply(double[] x, double[] y) {
-    multiply(x, 0, y, 0, rows);
-  }
-
-  private void multiply(double[] x, int shift, double[] y, int from, int to) {
-    for (int i = from; i < to; i++) {
-      y[first + i] = dot(starts[i], starts[i + 1], x, shift);
-    }
+    band().multiply(x, y);
   }
 
   @Override
   public void addTransposed(double[] r, double[] sum) {
-    addTransposed(r, sum, 0, 0, rows);
-  }
-
-  private void addTransposed(double[] r, double[] sum, int shift, int from, int to) {
-    for (int i = from; i < to; i++) {
-      add(starts[i], starts[i + 1], r[first + i], sum, shift);
-    }
+    band().addTransposed(r, sum);
   }
 
   @Override
   public void sweep(
       double[] x, double[] y, Consumer<VectorOps> stage, CpuOps tile, double[] r, double[] sum) {
-    sweep(x, y, stage, tile, r, sum, 0);
+    band().sweep(x, y, (start, end) -> stage.accept(tile.on(start, end)), r, sum);
   }
 
-  /** A sweep on one array that holds each xⱼ and, after it, that column's sum. */
-  void sweepPairs(double[] pairs, double[] y, Consumer<VectorOps> stage, CpuOps tile, double[] r) {
-    sweep(pairs, y, stage, tile, r, pairs, 1);
-  }
-
-  private void sweep(
-      double[] x,
-      double[] y,
-      Consumer<VectorOps> stage,
-      CpuOps tile,
-      double[] r,
-      double[] sum,
-      int shift) {
-    for (int from = 0; from < rows; from += TILE_ROWS) {
-      int to = Math.min(rows, from + TILE_ROWS);
-      multiply(x, shift, y, from, to);
-      stage.accept(tile.on(first + from, first + to));
-      addTransposed(r, sum, shift, from, to);
-    }
+  @Override
+  public void addColumnSquares(double[] weights, double[] sum) {
+    band().addSquares(weights, sum);
   }
 
   @Override
   public void rowSquares(double[] weights, double[] out) {
-    for (int i = 0; i < rows; i++) {
+    int[] starts = panel.starts();
+    int[] indices = panel.indices();
+    for (int i = from; i < to; i++) {
       double sum = 0;
       for (int k = starts[i]; k < starts[i + 1]; k++) {
         sum += value(k) * value(k) * weights[indices[k]];
@@ -102,17 +84,10 @@ abstract class CpuSparsePanel implements CpuPanel {
   }
 
   @Override
-  public void addColumnSquares(double[] weights, double[] sum) {
-    for (int i = 0; i < rows; i++) {
-      for (int k = starts[i]; k < starts[i + 1]; k++) {
-        sum[indices[k]] += weights[first + i] * value(k) * value(k);
-      }
-    }
-  }
-
-  @Override
   public void addSparseGram(double[] weights, int n, double[] gram) {
-    for (int i = 0; i < rows; i++) {
+    int[] starts = panel.starts();
+    int[] indices = panel.indices();
+    for (int i = from; i < to; i++) {
       int end = weights[first + i] == 0 ? starts[i] : starts[i + 1];
       for (int k = starts[i]; k < end; k++) {
         double factor = weights[first + i] * value(k);
@@ -122,5 +97,26 @@ abstract class CpuSparsePanel implements CpuPanel {
         }
       }
     }
+  }
+
+  @Override
+  public void release() {
+    kept.clear();
+  }
+
+  private double value(int k) {
+    return rounded ? (float) panel.values()[k] : panel.values()[k];
+  }
+
+  private Band band() {
+    Band band = kept.get();
+    if (band == null) {
+      band = new Band(panel, from, to, first + from, hot, rounded);
+      Runtime heap = Runtime.getRuntime();
+      if (heap.totalMemory() - heap.freeMemory() < FULL_HEAP * heap.maxMemory()) {
+        kept = new SoftReference<>(band);
+      }
+    }
+    return band;
   }
 }

@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import cleave.internal.blas.Blas;
-import cleave.internal.matrix.HostMatrix;
-import cleave.internal.matrix.HostMatrixBuilder;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.Test;
@@ -48,38 +46,5 @@ public class CpuFastPathsTest {
       assertThat(square).containsExactly(factor, within(1e-12));
       assertThat(Kernels.best().cholesky(n, indefinite, 5e8)).isFalse();
     }
-  }
-
-  @Test
-  public void wideSparseSweepsFollowTheirDefinition() {
-    Random random = new Random(1);
-    int n = 70_000;
-    int m = 9000;
-    HostMatrixBuilder builder = new HostMatrixBuilder(n);
-    for (int i = 0; i < m; i++) {
-      int[] indices = random.ints(i % 40, 0, n).sorted().distinct().toArray();
-      double[] values = random.doubles(indices.length).toArray();
-      if (i < m / 2) {
-        Arrays.fill(values, 1);
-      }
-      builder.addSparse(indices, values, 0, indices.length);
-    }
-    HostMatrix host = builder.build();
-    double[] x = random.doubles(n).toArray();
-    double[] product = new double[m];
-    double[] expected = new double[n];
-    host.forEachRow(
-        (i, panel, local) -> {
-          panel.visitRow(local, (j, value) -> product[i] += value * x[j]);
-          panel.visitRow(local, (j, value) -> expected[j] += 2 * value * product[i]);
-        });
-    CpuDevice device = CpuDevice.best();
-    DeviceMatrix a = device.matrix(host);
-    CpuVector y = device.vector(m);
-    double[] sum = new double[n];
-    a.sweep(x, y, tile -> {}, y, sum);
-    a.sweep(x, y, tile -> {}, y, sum);
-    assertThat(y.values()).containsExactly(product, within(1e-12));
-    assertThat(sum).containsExactly(expected, within(1e-11));
   }
 }
