@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import cleave.core.Precision;
 import cleave.internal.matrix.DensePanel;
 import cleave.internal.matrix.HostMatrix;
+import cleave.internal.matrix.HostMatrixBuilder;
 import cleave.internal.matrix.Panel;
 import cleave.internal.matrix.SparsePanel;
+import cleave.internal.matrix.SparseRow;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -61,6 +63,31 @@ public class SparseProductsTest {
     Panel ones = panel(65_536, WIDE, i -> i % 4, () -> 1);
     Panel mixed = panel(65_537, WIDE, i -> i % 5, () -> random.nextInt(4) == 0 ? 0.7 : 0.3);
     check(new HostMatrix(WIDE, List.of(ones, mixed)), Precision.DOUBLE);
+  }
+
+  @Test
+  public void nestedCategoriesWithCollisionsGapsAndOddValues() {
+    for (int n : new int[] {500, 20_000}) {
+      HostMatrixBuilder builder = new HostMatrixBuilder(n);
+      SparseRow row = new SparseRow();
+      for (int i = 0; i < 4000; i++) {
+        double scale = i % 3 + 0.1;
+        row.add(0, scale);
+        for (int field = 0; field < 3; field++) {
+          int id = (int) Math.pow(300, random.nextDouble());
+          // Fields 1 and 2 share their groups, so two ids in a row may have one parent.
+          int[] keys = {1000 * field + id, -1000 * Math.min(field, 1) - id / 2, 9000 + id / 8};
+          for (int key : keys) {
+            int accident = random.nextInt(60);
+            if (accident > 0) {
+              row.add(new SplittableRandom(key).nextInt(n), accident == 1 ? 7 : scale);
+            }
+          }
+        }
+        row.moveTo(builder);
+      }
+      check(builder.build(), Precision.DOUBLE);
+    }
   }
 
   @Test

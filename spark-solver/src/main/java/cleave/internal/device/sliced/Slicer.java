@@ -17,6 +17,8 @@ final class Slicer {
   private final SparsePanel panel;
   private final int firstRow;
   private final char[] slotOf;
+  private final int alone;
+  private final ChainPacker chains;
   private final boolean rounded;
   private final Entries varied = new Entries();
   private final Entries cold = new Entries();
@@ -28,6 +30,8 @@ final class Slicer {
     this.panel = panel;
     this.firstRow = firstRow;
     this.slotOf = columns.slots;
+    this.alone = columns.alone;
+    this.chains = new ChainPacker(columns);
     this.rounded = rounded;
   }
 
@@ -46,7 +50,8 @@ final class Slicer {
     int[] variedStarts = new int[count + 1];
     for (int i = 0; i < count; i++) {
       usual[i] = usualValue(starts[firstRow + from + i], starts[firstRow + from + i + 1]);
-      uniformStarts[i + 1] = split(from + i, base, usual[i], uniformStarts[i]);
+      int end = split(from + i, base, usual[i], uniformStarts[i]);
+      uniformStarts[i + 1] = chains.pack(slots, uniformStarts[i], end);
       variedStarts[i + 1] = varied.size;
     }
     LanePlan same = new LanePlan(uniformStarts, from);
@@ -100,7 +105,7 @@ final class Slicer {
       } else if (value == usual) {
         slots[next++] = slot;
       } else {
-        varied.add(row, slot, value);
+        varied.add(row, alone + slot, value);
       }
     }
     return next;
