@@ -37,7 +37,7 @@ public class SparseProductsTest {
             () -> random.nextInt(-9, 9),
             () -> random.nextDouble(-1, 1));
     for (DoubleSupplier kind : kinds) {
-      for (int rows : new int[] {1, 7, 8, 9, 513}) {
+      for (int rows : new int[] {1, 7, 8, 9, 1025}) {
         HostMatrix host = new HostMatrix(90, List.of(panel(rows, 90, i -> (7 * i + 3) % 41, kind)));
         check(host, Precision.DOUBLE);
         check(host, Precision.SINGLE);
@@ -53,7 +53,7 @@ public class SparseProductsTest {
 
   @Test
   public void oneRowThatTouchesMoreColumnsThanSixteenBitsCount() {
-    Panel panel = panel(300, WIDE, i -> i == 170 ? 100_000 : i % 3, random::nextDouble);
+    Panel panel = panel(1300, WIDE, i -> i == 170 ? 100_000 : i % 3, random::nextDouble);
     check(new HostMatrix(WIDE, List.of(panel)), Precision.DOUBLE);
     check(new HostMatrix(WIDE, List.of(panel)), Precision.SINGLE);
   }
@@ -113,10 +113,10 @@ public class SparseProductsTest {
 
   @Test
   public void aCopyMadeAgainAfterAFailedSweepGivesTheSameBits() {
-    Panel panel = panel(2000, WIDE, i -> i % 60, random::nextDouble);
+    Panel panel = panel(4000, WIDE, i -> i % 60, random::nextDouble);
     DeviceMatrix a = CpuDevice.best().matrix(new HostMatrix(WIDE, List.of(panel)));
     double[] x = random.doubles(WIDE).toArray();
-    CpuVector y = new CpuVector(new double[2000]);
+    CpuVector y = new CpuVector(new double[4000]);
     double[] before = new double[WIDE];
     a.sweep(x, y, tile -> {}, y, before);
     int[] tilesLeft = {2};

@@ -14,13 +14,13 @@ public final class Band {
   public static final int MAX_ROWS = 65_536;
 
   /** A tile of this many entries is still in the second-level cache for its second product. */
-  private static final int TILE_ENTRIES = 16_384;
+  private static final int TILE_ENTRIES = 65_536;
 
   /** Fewer rows would mean much padding, and short loops for the stage. */
   private static final int MIN_TILE_ROWS = 128;
 
   /** With more rows, the stage's vectors would leave the cache. */
-  private static final int MAX_TILE_ROWS = 512;
+  private static final int MAX_TILE_ROWS = 1024;
 
   private final HotColumns hot;
 

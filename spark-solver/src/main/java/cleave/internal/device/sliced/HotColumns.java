@@ -11,8 +11,8 @@ import java.util.Arrays;
  * column's ancestors, and a second slot for the column alone.
  */
 public final class HotColumns {
-  /** Both arrays together fill half of a second-level cache. Twice this many fit 16 bits. */
-  private static final int MAX_SLOTS = 32_768;
+  /** As many as 16 bits count. Both arrays together then fit a second-level cache. */
+  private static final int MAX_SLOTS = 65_536;
 
   /** Each column's slot, or 0. The first slots, one for each lane, are for padding. */
   final char[] slots;
@@ -33,15 +33,15 @@ public final class HotColumns {
   public HotColumns(HostMatrix matrix) {
     RowSample sample = new RowSample(matrix);
     int[] counts = sample.counts(matrix.columns());
-    this.columns = mostFrequent(counts, sample.size());
+    int[] ranked = mostFrequent(counts, sample.size());
     this.slots = new char[counts.length];
-    for (int rank = 0; rank < columns.length; rank++) {
-      slots[columns[rank]] = (char) (Tile.LANES + rank);
-    }
-    int used = Tile.LANES + columns.length;
-    this.parents = new ParentSearch(sample, slots, counts, used).parents();
+    int paired = Math.min(ranked.length, MAX_SLOTS / 2 - Tile.LANES);
+    assignSlots(ranked, 0, paired);
+    this.parents = new ParentSearch(sample, slots, counts, Tile.LANES + paired).parents();
     this.alone = parents.length;
-    this.x = new double[2 * Integer.highestOneBit(alone + used - 1)];
+    this.columns = alone == 0 ? ranked : Arrays.copyOf(ranked, paired);
+    assignSlots(ranked, paired, columns.length);
+    this.x = new double[2 * Integer.highestOneBit(alone + Tile.LANES + columns.length - 1)];
     this.sums = new double[x.length];
   }
 
@@ -67,6 +67,12 @@ public final class HotColumns {
     }
     for (int rank = 0; rank < columns.length; rank++) {
       whole[columns[rank]] += sums[alone + Tile.LANES + rank];
+    }
+  }
+
+  private void assignSlots(int[] ranked, int from, int to) {
+    for (int rank = from; rank < to; rank++) {
+      slots[ranked[rank]] = (char) (Tile.LANES + rank);
     }
   }
 

@@ -15,6 +15,9 @@ final class ParentSearch {
   /** The saving is estimated on this many rows before all columns are searched. */
   private static final int TRIAL_ROWS = 16;
 
+  /** The estimate knows only the columns that are frequent in this many first rows. */
+  private static final int EARLY_ROWS = 4096;
+
   /** The least share of the entries that parents must save. */
   private static final double WORTHWHILE = 0.25;
 
@@ -32,14 +35,21 @@ final class ParentSearch {
     this.witnesses = new int[WITNESSES * slots];
     this.found = new byte[slots];
     found[0] = WITNESSES;
-    for (int i = 0; i < sample.size(); i++) {
-      note(i);
-    }
   }
 
   /** Each slot's parent, which is a lower slot, or 0. Empty if parents would save little. */
   char[] parents() {
-    char[] parents = new char[worthwhile() ? found.length : 0];
+    int early = Math.min(sample.size(), EARLY_ROWS);
+    for (int row = 0; row < early; row++) {
+      note(row);
+    }
+    if (!worthwhile()) {
+      return new char[0];
+    }
+    for (int row = early; row < sample.size(); row++) {
+      note(row);
+    }
+    char[] parents = new char[found.length];
     for (int slot = Tile.LANES; slot < parents.length; slot++) {
       parents[slot] = parent(slot);
     }

@@ -7,7 +7,7 @@ import cleave.internal.matrix.SparsePanel;
 /** Evenly spaced sparse rows of a matrix, from which its layout is planned. */
 final class RowSample {
   /** The sample has about this many entries, if the matrix has. */
-  private static final int ENTRIES = 4_000_000;
+  private static final int ENTRIES = 2_000_000;
 
   /** And about this many rows at most. */
   private static final int ROWS = 200_000;

@@ -26,6 +26,9 @@ final class Slicer {
   /** The slots of the current rows' entries. Those with the usual value move to the front. */
   private char[] slots = new char[0];
 
+  /** The current row's other entries: position in the tile above, and slot in the low 16 bits. */
+  private long[] others = new long[0];
+
   Slicer(SparsePanel panel, int firstRow, HotColumns columns, boolean rounded) {
     this.panel = panel;
     this.firstRow = firstRow;
@@ -72,6 +75,7 @@ final class Slicer {
   private void lookUp(int base, int entries) {
     if (slots.length < entries) {
       slots = new char[entries];
+      others = new long[entries];
     }
     int[] indices = panel.indices();
     for (int k = 0; k < entries; k++) {
@@ -96,19 +100,33 @@ final class Slicer {
   /** Sorts a row's entries, and returns the new count of those with their row's usual value. */
   private int split(int row, int base, double usual, int uniform) {
     int next = uniform;
-    int end = panel.starts()[firstRow + row + 1];
-    for (int k = panel.starts()[firstRow + row]; k < end; k++) {
-      char slot = slots[k - base];
-      double value = value(k);
+    int count = 0;
+    long usualBits = Double.doubleToRawLongBits(usual);
+    int end = panel.starts()[firstRow + row + 1] - base;
+    // Each entry goes to both lists and advances one, since a branch would be unpredictable.
+    for (int k = panel.starts()[firstRow + row] - base; k < end; k++) {
+      char slot = slots[k];
+      long difference = Double.doubleToRawLongBits(value(base + k)) ^ usualBits;
+      int other = (int) ((difference | -difference | (slot - 1)) >>> 63);
+      slots[next] = slot;
+      others[count] = (long) k << Character.SIZE | slot;
+      next += 1 - other;
+      count += other;
+    }
+    setAside(row, base, count);
+    return next;
+  }
+
+  private void setAside(int row, int base, int count) {
+    for (int o = 0; o < count; o++) {
+      int k = base + (int) (others[o] >> Character.SIZE);
+      char slot = (char) others[o];
       if (slot == 0) {
-        cold.add(row, panel.indices()[k], value);
-      } else if (value == usual) {
-        slots[next++] = slot;
+        cold.add(row, panel.indices()[k], value(k));
       } else {
-        varied.add(row, alone + slot, value);
+        varied.add(row, alone + slot, value(k));
       }
     }
-    return next;
   }
 
   private char[] variedSlots() {
