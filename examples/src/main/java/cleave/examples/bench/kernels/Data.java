@@ -3,19 +3,27 @@ package cleave.examples.bench.kernels;
 import cleave.DataMatrix;
 import cleave.GraphProblem;
 import cleave.Separable;
+import cleave.examples.bench.tables.ClickRows;
+import cleave.examples.bench.tables.DocumentRows;
+import cleave.examples.bench.tables.RowGenerator;
 import cleave.function.Functions;
 import cleave.internal.matrix.HostMatrix;
 import cleave.internal.matrix.HostMatrixBuilder;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.apache.spark.ml.linalg.SparseMatrix;
+import org.apache.spark.ml.linalg.SparseVector;
 
-/** Seeded matrices, far larger than any cache at the default sizes, and a logistic fit on each. */
-record Data(boolean sparse, int rows, int columns) {
+/** Seeded matrices, far larger than any cache at the default sizes, and a logistic fit. */
+record Data(RowShape shape, int rows, int columns) {
   private static final int SPARSE_ROW_ENTRIES = 40;
 
+  boolean sparse() {
+    return shape != RowShape.DENSE;
+  }
+
   int rowEntries() {
-    return sparse ? Math.min(SPARSE_ROW_ENTRIES, columns / 4) : columns;
+    return sparse() ? Math.min(SPARSE_ROW_ENTRIES, columns / 4) : columns;
   }
 
   private double[] values(int row) {
@@ -32,9 +40,26 @@ record Data(boolean sparse, int rows, int columns) {
   }
 
   HostMatrix matrix() {
+    return switch (shape) {
+      case DENSE, SPARSE -> uniform();
+      case CLICKS -> drawn(new ClickRows());
+      case TEXT -> drawn(new DocumentRows());
+    };
+  }
+
+  private HostMatrix drawn(RowGenerator generator) {
     HostMatrixBuilder builder = new HostMatrixBuilder(columns);
     for (int i = 0; i < rows; i++) {
-      if (sparse) {
+      SparseVector row = generator.row(i).features().toSparse();
+      builder.addSparse(row.indices(), row.values(), 0, row.indices().length);
+    }
+    return builder.build();
+  }
+
+  private HostMatrix uniform() {
+    HostMatrixBuilder builder = new HostMatrixBuilder(columns);
+    for (int i = 0; i < rows; i++) {
+      if (sparse()) {
         builder.addSparse(indices(i), values(i), 0, rowEntries());
       } else {
         builder.addDense(values(i), 0);
@@ -43,13 +68,15 @@ record Data(boolean sparse, int rows, int columns) {
     return builder.build();
   }
 
-  /** L1-regularised logistic regression with an intercept and noisy labels. */
+  /**
+   * L1-regularised logistic regression with an intercept and noisy labels, on the first two shapes.
+   */
   GraphProblem logistic() {
     SplittableRandom noise = new SplittableRandom(rows);
     double[] signs = new double[rows];
     Arrays.setAll(
         signs, i -> Arrays.stream(values(i)).limit(8).sum() + noise.nextGaussian() > 0 ? -1 : 1);
-    return GraphProblem.of(sparse ? compressed() : dense())
+    return GraphProblem.of(sparse() ? compressed() : dense())
         .f(Separable.of(Functions.logistic()).a(signs).c(1.0 / rows))
         .g(Separable.of(Functions.abs()).c(1e-4))
         .withIntercept();

@@ -3,6 +3,8 @@ package cleave.examples.bench.kernels;
 import cleave.core.DeviceKind;
 import cleave.core.InputException;
 import cleave.core.Precision;
+import cleave.examples.bench.tables.ClickRows;
+import cleave.examples.bench.tables.DocumentRows;
 import cleave.internal.blas.Blas;
 import cleave.internal.device.DeviceException;
 import cleave.internal.device.Kernels;
@@ -39,21 +41,24 @@ import picocli.CommandLine.Spec;
 public final class KernelsBench implements Callable<Integer> {
   private static final int SPARSE_ROWS_PER_DENSE = 5;
   private static final int SAMPLES = 5;
+  private static final String PASS_LINE = "  %-30s %9.2f ms %6.2f x a read";
 
   enum Group {
     DENSE,
     SPARSE,
+    CLICKS,
+    TEXT,
     GRAM
   }
 
   @Spec CommandSpec spec = CommandSpec.create();
 
-  @Option(names = "--only", split = ",", description = "Some of dense, sparse, gram.")
+  @Option(names = "--only", split = ",", description = "Some of dense, sparse, clicks, text, gram.")
   Set<Group> only = EnumSet.noneOf(Group.class);
 
   @Option(
       names = "--rows",
-      description = "Dense rows (default: 100000); five times as many sparse.")
+      description = "Dense rows (default: 100000); five times as many sparse or of clicks.")
   int rows = 100_000;
 
   @Option(names = "--columns", description = "Columns (default: 512).")
@@ -89,15 +94,24 @@ public final class KernelsBench implements Callable<Integer> {
   private void runGroups(DeviceKind kind) throws RunnerException {
     if (wanted(Group.DENSE)) {
       print("dense, %d x %d", rows, columns);
-      passes(new Case(new Data(false, rows, columns), kind));
+      passes(new Case(new Data(RowShape.DENSE, rows, columns), kind));
     }
     if (wanted(Group.SPARSE)) {
-      Data data = new Data(true, SPARSE_ROWS_PER_DENSE * rows, columns);
+      Data data = new Data(RowShape.SPARSE, SPARSE_ROWS_PER_DENSE * rows, columns);
       print("sparse, %d x %d, %d entries a row", data.rows(), columns, data.rowEntries());
       passes(new Case(data, kind));
     }
+    if (wanted(Group.CLICKS)) {
+      Data data = new Data(RowShape.CLICKS, SPARSE_ROWS_PER_DENSE * rows, ClickRows.COLUMNS);
+      print("click log, %d x %d", data.rows(), data.columns());
+      products(new Case(data, kind));
+    }
+    if (wanted(Group.TEXT)) {
+      print("text, %d x %d", rows, DocumentRows.WORDS);
+      products(new Case(new Data(RowShape.TEXT, rows, DocumentRows.WORDS), kind));
+    }
     if (wanted(Group.GRAM)) {
-      gram(new Case(new Data(false, rows, columns), kind));
+      gram(new Case(new Data(RowShape.DENSE, rows, columns), kind));
     }
   }
 
@@ -108,15 +122,21 @@ public final class KernelsBench implements Callable<Integer> {
   private record Case(Data data, DeviceKind kind) {}
 
   private void passes(Case on) throws RunnerException {
+    double read = products(on);
+    double whole = millis(on, WholeIteration.class, "run", Precision.DOUBLE);
+    print(PASS_LINE, "whole logistic iteration", whole, whole / read);
+  }
+
+  /** Returns the time of a plain read. */
+  private double products(Case on) throws RunnerException {
     double read = millis(on, PlainRead.class, "run", Precision.DOUBLE);
     print("  %-30s %9.2f ms", "plain read", read);
-    String line = "  %-30s %9.2f ms %6.2f x a read";
+
     for (Precision precision : Precision.values()) {
       double pass = millis(on, FusedPass.class, "run", precision);
-      print(line, "Ax and A'r, " + precision.label(), pass, pass / read);
+      print(PASS_LINE, "Ax and A'r, " + precision.label(), pass, pass / read);
     }
-    double whole = millis(on, WholeIteration.class, "run", Precision.DOUBLE);
-    print(line, "whole logistic iteration", whole, whole / read);
+    return read;
   }
 
   private void gram(Case on) throws RunnerException {
@@ -150,7 +170,7 @@ public final class KernelsBench implements Callable<Integer> {
     return new Runner(
             new OptionsBuilder()
                 .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
-                .param("sparse", Boolean.toString(on.data().sparse()))
+                .param("shape", on.data().shape().name())
                 .param("rows", Integer.toString(on.data().rows()))
                 .param("columns", Integer.toString(on.data().columns()))
                 .param("kind", on.kind().name())

@@ -21,7 +21,8 @@ public class PlainRead extends Workload {
   public void prepare() {
     HostMatrix matrix = data().matrix();
     if (kind == DeviceKind.GPU) {
-      int words = Math.toIntExact(sparse ? matrix.entries() * 3 / 2 + rows : matrix.entries());
+      int words =
+          Math.toIntExact(data().sparse() ? matrix.entries() * 3 / 2 + rows : matrix.entries());
       Device device = open(Precision.DOUBLE);
       DeviceVector sameBytes = device.vector(words);
       VectorOps ops = device.over(words);

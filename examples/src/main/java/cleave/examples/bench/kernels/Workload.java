@@ -15,8 +15,8 @@ import org.openjdk.jmh.annotations.State;
 /** The parameters that every benchmark has. */
 @State(Scope.Benchmark)
 public abstract class Workload {
-  @Param("false")
-  public boolean sparse;
+  @Param("DENSE")
+  public RowShape shape = RowShape.DENSE;
 
   @Param("100000")
   public int rows;
@@ -32,7 +32,7 @@ public abstract class Workload {
   }
 
   Data data() {
-    return new Data(sparse, rows, columns);
+    return new Data(shape, rows, columns);
   }
 
   Device open(Precision precision) {
