@@ -45,13 +45,8 @@ public final class ColumnSums {
           if (r[i] == 0) {
             return;
           }
-          if (panel instanceof SparsePanel) {
-            panel.visitRow(
-                local,
-                (j, entry) -> {
-                  sums[j] += entry * r[i];
-                  squares[j] += entry * r[i] * entry * r[i];
-                });
+          if (panel instanceof SparsePanel sparse) {
+            addSparseTerms(sparse, local, r[i], out);
           } else {
             Kernels.best().axpy(r[i], panel.values(), local * n, sums, 0, n);
             Kernels.best().addSquares(r[i] * r[i], panel.values(), local * n, squares, n);
@@ -60,6 +55,15 @@ public final class ColumnSums {
     for (int j = 0; j < n; j++) {
       out[2 * j] += sums[j];
       out[2 * j + 1] += squares[j];
+    }
+  }
+
+  private static void addSparseTerms(SparsePanel panel, int row, double factor, double[] out) {
+    int[] indices = panel.indices();
+    for (int k = panel.starts()[row], end = panel.starts()[row + 1]; k < end; k++) {
+      double term = panel.values()[k] * factor;
+      out[2 * indices[k]] += term;
+      out[2 * indices[k] + 1] += term * term;
     }
   }
 

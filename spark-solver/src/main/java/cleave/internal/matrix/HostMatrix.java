@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A matrix as a stack of panels, so that it may hold more entries than one array can. */
@@ -113,12 +114,38 @@ public record HostMatrix(int columns, List<Panel> panels) implements Serializabl
     return new HostMatrix(columns, parts);
   }
 
-  /** A copy with only the given columns, in ascending order, renumbered from 0. */
+  /** The matrix of only the given columns, in ascending order, renumbered from 0. */
   public HostMatrix select(int[] kept) {
+    int[] positions = positions(kept);
+    return renumbered(kept.length, positions).orElseGet(() -> copied(kept, positions));
+  }
+
+  /** If the rows stay sparse and lose no entry, they need only new indices. */
+  private Optional<HostMatrix> renumbered(int width, int[] positions) {
+    if (!sparse()
+        || positions.length == 0
+        || entries() > HostMatrixBuilder.DENSE_FROM * width * rows()) {
+      return Optional.empty();
+    }
+    List<Panel> parts = new ArrayList<>();
+    for (Panel panel : panels) {
+      SparsePanel sparse = (SparsePanel) panel;
+      int[] indices = new int[sparse.entries()];
+      for (int k = 0; k < indices.length; k++) {
+        indices[k] = positions[sparse.indices()[k]] - 1;
+        if (indices[k] < 0) {
+          return Optional.empty();
+        }
+      }
+      parts.add(new SparsePanel(sparse.rows(), sparse.starts(), indices, sparse.values()));
+    }
+    return Optional.of(new HostMatrix(width, parts));
+  }
+
+  private HostMatrix copied(int[] kept, int[] positions) {
     HostMatrixBuilder builder = new HostMatrixBuilder(kept.length);
     int[] indices = new int[kept.length];
     double[] values = new double[kept.length];
-    int[] positions = positions(kept);
     forEachRow(
         (row, panel, local) -> {
           if (panel instanceof SparsePanel sparse) {
