@@ -1,16 +1,16 @@
 package cleave.internal.device;
 
-import cleave.internal.blas.Blas;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Dense rows in double precision. */
 record CpuDensePanel(double[] values, int rows, int n, int first, Kernels kernels)
     implements CpuPanel {
-  /** Rows given to BLAS at a time. */
-  static final int GRAM_ROWS = 256;
-
-  /** Two tiles of this many entries fit the second-level cache. */
+  /** A tile of this many entries stays in the second-level cache between its two uses. */
   private static final int TILE_ENTRIES = 32_768;
+
+  /** So do a stage's vectors, for this many rows. */
+  private static final int TILE_ROWS = 1024;
 
   @Override
   public void multiply(double[] x, double[] y) {
@@ -25,18 +25,11 @@ record CpuDensePanel(double[] values, int rows, int n, int first, Kernels kernel
   @Override
   public void sweep(
       double[] x, double[] y, Consumer<VectorOps> stage, CpuOps tile, double[] r, double[] sum) {
-    int tileRows = Math.max(8, Math.min(512, TILE_ENTRIES / n / 8 * 8));
-    kernels.multiplyRows(values, 0, Math.min(tileRows, rows), n, x, y, first);
-    for (int row = 0; row < rows; row += tileRows) {
-      int count = Math.min(tileRows, rows - row);
-      int next = Math.min(tileRows, rows - row - count);
+    for (int row = 0; row < rows; row += tileRows()) {
+      int count = Math.min(tileRows(), rows - row);
+      kernels.multiplyRows(values, row * n, count, n, x, y, first + row);
       stage.accept(tile.on(first + row, first + row + count));
-      if (next == count) {
-        kernels.addRowsAndMultiplyNext(values, row * n, count, n, r, sum, x, y, first + row);
-      } else {
-        kernels.addRows(values, row * n, count, n, r, first + row, sum);
-        kernels.multiplyRows(values, (row + count) * n, next, n, x, y, first + row + count);
-      }
+      kernels.addRows(values, row * n, count, n, r, first + row, sum);
     }
   }
 
@@ -55,16 +48,25 @@ record CpuDensePanel(double[] values, int rows, int n, int first, Kernels kernel
   }
 
   @Override
-  public void addDenseGram(double[] weights, double[] buffer, Blas.OuterSum sum) {
-    int count = 0;
-    for (int i = 0; i < rows; i++) {
-      if (weights[first + i] != 0) {
-        kernels.scale(Math.sqrt(weights[first + i]), values, i * n, buffer, count++ * n, n);
+  public void addDenseGram(double[] weights, GramSum gram, double @Nullable [] sum) {
+    for (int row = 0; row < rows; row += tileRows()) {
+      int count = Math.min(tileRows(), rows - row);
+      if (sum != null) {
+        kernels.addRows(values, row * n, count, n, weights, first + row, sum);
       }
-      if (count == GRAM_ROWS || (i == rows - 1 && count > 0)) {
-        sum.add(buffer, count);
-        count = 0;
+      addToGram(weights, row, row + count, gram);
+    }
+  }
+
+  private void addToGram(double[] weights, int from, int to, GramSum gram) {
+    for (int i = from; i < to; i++) {
+      if (weights[first + i] != 0) {
+        gram.add(Math.sqrt(weights[first + i]), values, i * n);
       }
     }
+  }
+
+  private int tileRows() {
+    return Math.max(8, Math.min(TILE_ROWS, TILE_ENTRIES / n / 8 * 8));
   }
 }

@@ -1,7 +1,6 @@
 package cleave.internal.device;
 
 import cleave.core.Precision;
-import cleave.internal.blas.Blas;
 import cleave.internal.device.sliced.HotColumns;
 import cleave.internal.matrix.DensePanel;
 import cleave.internal.matrix.HostMatrix;
@@ -10,6 +9,7 @@ import cleave.internal.matrix.SparsePanel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A host matrix, panel by panel: dense rows in place or as floats, and sparse rows in slices. */
 final class CpuMatrix implements DeviceMatrix {
@@ -105,6 +105,18 @@ final class CpuMatrix implements DeviceMatrix {
 
   @Override
   public double[] gram(DeviceVector weights) {
+    return gramAndSum(weights, null);
+  }
+
+  @Override
+  public double[] gram(DeviceVector weights, double[] sum) {
+    if (host.panels().stream().anyMatch(panel -> panel instanceof SparsePanel)) {
+      reads++;
+    }
+    return gramAndSum(weights, sum);
+  }
+
+  private double[] gramAndSum(DeviceVector weights, double @Nullable [] sum) {
     reads++;
     int n = columns();
     double denseWork =
@@ -113,13 +125,11 @@ final class CpuMatrix implements DeviceMatrix {
             .mapToDouble(panel -> (double) panel.entries() * n)
             .sum();
     double[] gram;
-    try (Blas.OuterSum sum = kernels.outerSum(n, denseWork)) {
-      double[] buffer =
-          new double[denseWork == 0 ? 0 : n * Math.min(rows, CpuDensePanel.GRAM_ROWS)];
+    try (GramSum dense = kernels.gramSum(n, denseWork)) {
       for (CpuPanel panel : panels) {
-        panel.addDenseGram(CpuVector.of(weights), buffer, sum);
+        panel.addDenseGram(CpuVector.of(weights), dense, sum);
       }
-      gram = sum.finish();
+      gram = dense.finish();
     }
     for (CpuPanel panel : panels) {
       panel.addSparseGram(CpuVector.of(weights), n, gram);

@@ -1,7 +1,7 @@
 package cleave.internal.device;
 
-import cleave.internal.blas.Blas;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The operations of {@link DeviceMatrix} on one panel. Row-length arrays span the whole block. */
 interface CpuPanel {
@@ -16,8 +16,12 @@ interface CpuPanel {
 
   void addColumnSquares(double[] weights, double[] sum);
 
-  /** A dense panel's share of the Gram matrix, staged through the buffer. */
-  default void addDenseGram(double[] weights, double[] buffer, Blas.OuterSum sum) {}
+  /** A dense panel's share of the Gram matrix, and any panel's of A'weights if that is wanted. */
+  default void addDenseGram(double[] weights, GramSum gram, double @Nullable [] sum) {
+    if (sum != null) {
+      addTransposed(weights, sum);
+    }
+  }
 
   /** A sparse panel's share of the Gram matrix. */
   default void addSparseGram(double[] weights, int n, double[] gram) {}

@@ -29,6 +29,12 @@ public interface DeviceMatrix extends AutoCloseable {
   /** A' diag(weights) A for weights ≥ 0, in the lower triangle of a column-major n × n array. */
   double[] gram(DeviceVector weights);
 
+  /** The same, and sum += A'weights, in one read if the device can. */
+  default double[] gram(DeviceVector weights, double[] sum) {
+    addTransposed(weights, sum);
+    return gram(weights);
+  }
+
   /** How often the methods above have gone through the entries. */
   long reads();
 

@@ -1,13 +1,15 @@
 package cleave.internal.device;
 
-import cleave.internal.blas.Blas;
 import cleave.internal.matrix.DensePanel;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Dense rows in single precision. */
 final class FloatDensePanel implements CpuPanel {
   /** A tile of this many entries stays in the second-level cache between its two uses. */
   private static final int TILE_ENTRIES = 65_536;
+
+  private static final int WIDENED_ROWS = 256;
 
   private final float[] values;
   private final int rows;
@@ -59,13 +61,13 @@ final class FloatDensePanel implements CpuPanel {
   }
 
   @Override
-  public void addDenseGram(double[] weights, double[] buffer, Blas.OuterSum sum) {
-    widened(panel -> panel.addDenseGram(weights, buffer, sum));
+  public void addDenseGram(double[] weights, GramSum gram, double @Nullable [] sum) {
+    widened(panel -> panel.addDenseGram(weights, gram, sum));
   }
 
   /** Shows the rows in doubles, a few at a time, to work that is not done in every iteration. */
   private void widened(Consumer<CpuPanel> work) {
-    int step = Math.min(rows, CpuDensePanel.GRAM_ROWS);
+    int step = Math.min(rows, WIDENED_ROWS);
     double[] wide = new double[step * n];
     for (int row = 0; row < rows; row += step) {
       int count = Math.min(step, rows - row);

@@ -99,8 +99,9 @@ public final class InterceptMatrix implements DeviceMatrix {
 
   @Override
   public double[] gram(DeviceVector weights) {
-    double weight = weightedSums(weights);
-    double[] raw = inner.gram(weights);
+    Arrays.fill(products, 0);
+    double[] raw = inner.gram(weights, products);
+    double weight = rows.sum(weights);
     double[] gram = new double[(n + 1) * (n + 1)];
     for (int j = 0; j < n; j++) {
       double centredSum = products[j] - centre[j] * weight;

@@ -108,27 +108,9 @@ public class Kernels {
     }
   }
 
-  /**
-   * {@link #addRows} on a tile that is in cache, and {@link #multiplyRows} on the tile of the same
-   * size after it. Done together, the arithmetic of one hides the memory latency of the other.
-   */
-  public void addRowsAndMultiplyNext(
-      double[] a,
-      int at,
-      int rows,
-      int n,
-      double[] r,
-      double[] sum,
-      double[] x,
-      double[] y,
-      int row) {
-    addRows(a, at, rows, n, r, row, sum);
-    multiplyRows(a, at + rows * n, rows, n, x, y, row + rows);
-  }
-
   /** Starts a Gram matrix of order n that will take about this many operations. */
-  public Blas.OuterSum outerSum(int n, double flops) {
-    return Blas.forWork(flops).outerSum(n);
+  public GramSum gramSum(int n, double flops) {
+    return new LibraryGram(this, n, Blas.forWork(flops));
   }
 
   /** {@link Blas#potrf}, as one of a series that will take about this many operations. */

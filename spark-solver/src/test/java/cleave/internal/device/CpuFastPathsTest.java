@@ -12,7 +12,7 @@ import org.junit.Test;
 public class CpuFastPathsTest {
   @Test
   public void aLargeGramMatrixIsTheSumOfOuterProducts() {
-    for (int n : new int[] {1, 3, 12, 24, 25, 53}) {
+    for (int n : new int[] {1, 3, 12, 16, 17, 53, 203}) {
       int count = 131;
       double[] rows = new Random(n).doubles(n * count, -1, 1).toArray();
       double[] expected = new double[n * n];
@@ -23,9 +23,10 @@ public class CpuFastPathsTest {
           }
         }
       }
-      try (Blas.OuterSum sum = Kernels.best().outerSum(n, 5e8)) {
-        sum.add(rows, count);
-        sum.add(rows, 2);
+      try (GramSum sum = Kernels.best().gramSum(n, 5e8)) {
+        for (int k = 0; k < count; k++) {
+          sum.add(k < 2 ? Math.sqrt(2) : 1, rows, k * n);
+        }
         assertThat(sum.finish()).containsExactly(expected, within(1e-12));
       }
     }

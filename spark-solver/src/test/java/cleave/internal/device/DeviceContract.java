@@ -74,7 +74,11 @@ public abstract class DeviceContract {
       a.addColumnSquares(weights, sum);
       assertClose(name, sum, columnSquares);
       if (n <= MatrixTrials.MAX_GRAM_COLUMNS) {
-        double[] gram = a.gram(weights);
+        double[] beside = new double[n];
+        double[] gram = a.gram(weights, beside);
+        Arrays.fill(sum, 0);
+        a.addTransposed(weights, sum);
+        assertClose(name, beside, sum);
         Arrays.setAll(
             sum,
             i ->

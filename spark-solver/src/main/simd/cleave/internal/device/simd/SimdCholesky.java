@@ -11,7 +11,8 @@ import jdk.incubator.vector.DoubleVector;
 
 /** A Cholesky factor by panels: each is factored column by column, then taken from the rest. */
 final class SimdCholesky {
-  private static final int PANEL = 2 * SimdRankUpdate.STRIP;
+  /** A whole number of strips, at every vector width. */
+  private static final int PANEL = 48;
 
   private SimdCholesky() {}
 
@@ -34,9 +35,11 @@ final class SimdCholesky {
         }
         kernels.scale(1 / Math.sqrt(pivot), a, j * n + j, a, j * n + j, n - j);
       }
-      if (to < n) {
-        rest.apply(a, from, to, to);
+      rest.startAt(to);
+      for (int j = from; j < to && to < n; j++) {
+        rest.add(1, a, j * n);
       }
+      rest.finish();
     }
     return true;
   }

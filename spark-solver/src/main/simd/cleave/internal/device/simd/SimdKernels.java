@@ -7,8 +7,8 @@ import static cleave.internal.device.simd.Lanes.total;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import cleave.internal.blas.Blas;
 import cleave.internal.device.FloatKernels;
+import cleave.internal.device.GramSum;
 import cleave.internal.device.Kernels;
 import cleave.internal.term.Terms;
 import jdk.incubator.vector.DoubleVector;
@@ -16,8 +16,9 @@ import jdk.incubator.vector.DoubleVector;
 /** The kernels on the Vector API. */
 public final class SimdKernels extends Kernels {
   private static final ThreadLocal<double[]> LANES =
-      ThreadLocal.withInitial(() -> new double[4 * WIDTH]);
+      ThreadLocal.withInitial(() -> new double[WIDTH]);
 
+  private static final ThreadLocal<SimdRows> ROWS = ThreadLocal.withInitial(SimdRows::new);
   private static final ThreadLocal<SimdTerms> TERMS = ThreadLocal.withInitial(SimdTerms::new);
 
   /** Less level-3 work than this is done before its kernel is compiled. */
@@ -117,82 +118,37 @@ public final class SimdKernels extends Kernels {
   }
 
   @Override
-  public void combine(double a, double[] x, double b, double[] y, double[] out, int from, int to) {
-    DoubleVector first = broadcast(SPECIES, a);
-    DoubleVector second = broadcast(SPECIES, b);
-    int i = from;
-    for (; i <= to - WIDTH; i += WIDTH) {
-      EXACT
-          .cast(fromArray(SPECIES, x, i))
-          .mul(first)
-          .add(EXACT.cast(fromArray(SPECIES, y, i)).mul(second))
-          .intoArray(out, i);
-    }
-    super.combine(a, x, b, y, out, i, to);
-  }
-
-  @Override
-  public void multiply(double[] x, double[] y, double[] out, int from, int to) {
-    int i = from;
-    for (; i <= to - WIDTH; i += WIDTH) {
-      EXACT.cast(fromArray(SPECIES, x, i)).mul(fromArray(SPECIES, y, i)).intoArray(out, i);
-    }
-    super.multiply(x, y, out, i, to);
-  }
-
-  @Override
   public void multiplyRows(double[] a, int at, int rows, int n, double[] x, double[] y, int yAt) {
-    double[] lanes = LANES.get();
-    int i = 0;
-    for (; i + 4 <= rows; i += 4) {
-      multiplyFour(a, at + i * n, n, x, lanes);
-      finishProducts(a, at + i * n, 4, n, x, lanes, y, yAt + i);
+    int step = quarter(rows, n);
+    if (step > 0) {
+      SimdRows four = ROWS.get();
+      four.take(x, n);
+      for (int i = 0; i < step; i++) {
+        four.multiplyFour(a, at + i * n, step, n, x, y, yAt + i);
+      }
     }
-    super.multiplyRows(a, at + i * n, rows - i, n, x, y, yAt + i);
+    super.multiplyRows(a, at + 4 * step * n, rows - 4 * step, n, x, y, yAt + 4 * step);
   }
 
   @Override
   public void addRows(double[] a, int at, int rows, int n, double[] r, int rAt, double[] sum) {
-    int i = 0;
-    for (; i + 4 <= rows; i += 4) {
-      addFour(a, at + i * n, n, r, rAt + i, sum);
-      finishSums(a, at + i * n, 4, n, r, rAt + i, sum);
+    int step = quarter(rows, n);
+    if (step > 0) {
+      SimdRows four = ROWS.get();
+      four.clear();
+      for (int i = 0; i < step; i++) {
+        four.addFour(a, at + i * n, step, n, r, rAt + i, sum);
+      }
+      four.give(sum, n);
     }
-    super.addRows(a, at + i * n, rows - i, n, r, rAt + i, sum);
+    super.addRows(a, at + 4 * step * n, rows - 4 * step, n, r, rAt + 4 * step, sum);
   }
 
   @Override
-  public void addRowsAndMultiplyNext(
-      double[] a,
-      int at,
-      int rows,
-      int n,
-      double[] r,
-      double[] sum,
-      double[] x,
-      double[] y,
-      int row) {
-    double[] lanes = LANES.get();
-    int next = at + rows * n;
-    int i = 0;
-    for (; i + 4 <= rows; i += 4) {
-      multiplyFour(a, next + i * n, n, x, lanes);
-      addFour(a, at + i * n, n, r, row + i, sum);
-      finishProducts(a, next + i * n, 4, n, x, lanes, y, row + rows + i);
-      finishSums(a, at + i * n, 4, n, r, row + i, sum);
-    }
-    super.addRows(a, at + i * n, rows - i, n, r, row + i, sum);
-    super.multiplyRows(a, next + i * n, rows - i, n, x, y, row + rows + i);
-  }
-
-  @Override
-  public Blas.OuterSum outerSum(int n, double flops) {
-    if (!beatsLibrary(flops)) {
-      return super.outerSum(n, flops);
-    }
-    double[] sum = new double[n * n];
-    SimdRankUpdate update = new SimdRankUpdate(n, sum, 1, GRAM_DEPTH);
-    return Blas.OuterSum.onHeap(sum, (vectors, count) -> update.apply(vectors, 0, count, 0));
+  public GramSum gramSum(int n, double flops) {
+    return beatsLibrary(flops)
+        ? new SimdRankUpdate(n, new double[n * n], 1, GRAM_DEPTH)
+        : super.gramSum(n, flops);
   }
 
   @Override
@@ -231,63 +187,13 @@ public final class SimdKernels extends Kernels {
     super.gradient(terms, x, out, end, to);
   }
 
-  /** With AVX2 the same kernel runs at half of OpenBLAS's rate. */
+  /** Vectors of 128 bits are left to the library, which knows those processors. */
   private static boolean beatsLibrary(double flops) {
-    return WIDTH >= 8 && flops >= LEAST_WORK;
+    return WIDTH >= 4 && flops >= LEAST_WORK;
   }
 
-  private static void multiplyFour(double[] a, int at, int n, double[] x, double[] lanes) {
-    DoubleVector s0 = broadcast(SPECIES, 0);
-    DoubleVector s1 = s0;
-    DoubleVector s2 = s0;
-    DoubleVector s3 = s0;
-    for (int j = 0; j <= n - WIDTH; j += WIDTH) {
-      DoubleVector entry = fromArray(SPECIES, x, j);
-      s0 = EXACT.cast(fromArray(SPECIES, a, at + j)).fma(entry, s0);
-      s1 = EXACT.cast(fromArray(SPECIES, a, at + n + j)).fma(entry, s1);
-      s2 = EXACT.cast(fromArray(SPECIES, a, at + 2 * n + j)).fma(entry, s2);
-      s3 = EXACT.cast(fromArray(SPECIES, a, at + 3 * n + j)).fma(entry, s3);
-    }
-    EXACT.cast(s0).intoArray(lanes, 0);
-    EXACT.cast(s1).intoArray(lanes, WIDTH);
-    EXACT.cast(s2).intoArray(lanes, 2 * WIDTH);
-    EXACT.cast(s3).intoArray(lanes, 3 * WIDTH);
-  }
-
-  private static void addFour(double[] a, int at, int n, double[] r, int rAt, double[] sum) {
-    DoubleVector r0 = broadcast(SPECIES, r[rAt]);
-    DoubleVector r1 = broadcast(SPECIES, r[rAt + 1]);
-    DoubleVector r2 = broadcast(SPECIES, r[rAt + 2]);
-    DoubleVector r3 = broadcast(SPECIES, r[rAt + 3]);
-    for (int j = 0; j <= n - WIDTH; j += WIDTH) {
-      DoubleVector entry =
-          EXACT.cast(fromArray(SPECIES, a, at + j)).fma(r0, fromArray(SPECIES, sum, j));
-      entry = EXACT.cast(fromArray(SPECIES, a, at + n + j)).fma(r1, entry);
-      entry = EXACT.cast(fromArray(SPECIES, a, at + 2 * n + j)).fma(r2, entry);
-      EXACT.cast(fromArray(SPECIES, a, at + 3 * n + j)).fma(r3, entry).intoArray(sum, j);
-    }
-  }
-
-  /** Adds up each row's lanes, and the columns past the last whole register. */
-  private static void finishProducts(
-      double[] a, int at, int rows, int n, double[] x, double[] lanes, double[] y, int yAt) {
-    for (int i = 0; i < rows; i++) {
-      double product = total(lanes, i * WIDTH);
-      for (int j = n & -WIDTH; j < n; j++) {
-        product += a[at + i * n + j] * x[j];
-      }
-      y[yAt + i] = product;
-    }
-  }
-
-  private static void finishSums(
-      double[] a, int at, int rows, int n, double[] r, int rAt, double[] sum) {
-    for (int j = n & -WIDTH; j < n; j++) {
-      double entry = sum[j];
-      for (int i = 0; i < rows; i++) {
-        entry += r[rAt + i] * a[at + i * n + j];
-      }
-      sum[j] = entry;
-    }
+  /** How many groups of four rows {@link SimdRows} takes. */
+  private static int quarter(int rows, int n) {
+    return n < WIDTH ? 0 : rows / 4;
   }
 }

@@ -6,15 +6,25 @@ import static cleave.internal.device.simd.Lanes.WIDTH;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import cleave.internal.device.GramSum;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * C ± VV' in the manner of a BLAS: V is packed into strips that fit the first-level cache, and each
- * tile of C is summed in registers. Twelve sums keep the multipliers busy.
+ * C ± Σ vv' in the manner of a BLAS: the vectors are packed into strips, and each tile of C is
+ * summed in registers. Only the lower triangle of C changes.
  */
-final class SimdRankUpdate {
-  /** A tile is this many entries high and four wide. */
-  static final int STRIP = 3 * WIDTH;
+final class SimdRankUpdate implements GramSum {
+  /** A tile is two registers high, and so many entries of each vector are packed side by side. */
+  private static final int STRIP = 2 * WIDTH;
+
+  /**
+   * With their factors, 16 sums fit the 32 registers of AVX-512, and 8 the 16 of AVX2. With 12 the
+   * compiler spills.
+   */
+  private static final int WIDE = WIDTH >= 8 ? 8 : 4;
+
+  /** The strips for this many rows of C stay in the second-level cache. */
+  private static final int BAND = 192;
 
   private final int n;
   private final double[] c;
@@ -25,11 +35,15 @@ final class SimdRankUpdate {
   private final int pitch;
 
   private final double[] packed;
-  private final double[] tile = new double[4 * STRIP];
+  private final double[] tile = new double[STRIP * WIDE];
 
-  /**
-   * Updates of the lower triangle of an n × n array, by up to {@code maxDepth} vectors at a time.
-   */
+  /** The last register of a vector that ends its array. */
+  private final double[] end = new double[WIDTH];
+
+  private int corner;
+  private int depth;
+
+  /** Updates of an n × n array, by up to {@code maxDepth} vectors at a time. */
   SimdRankUpdate(int n, double[] c, double sign, int maxDepth) {
     this.n = n;
     this.c = c;
@@ -39,116 +53,160 @@ final class SimdRankUpdate {
     this.packed = new double[(n + STRIP - 1) / STRIP * pitch];
   }
 
-  /**
-   * Takes vectors {@code from} to {@code to} of an array of n-vectors, and changes C from the row
-   * and column {@code corner}, a multiple of the strip.
-   */
-  void apply(double[] vectors, int from, int to, int corner) {
-    for (int first = from; first < to; first += maxDepth) {
-      int depth = Math.min(maxDepth, to - first);
-      for (int k = 0; k < depth; k++) {
-        pack(vectors, (first + k) * n, corner, k * STRIP);
-      }
-      for (int row = corner; row < n; row += STRIP) {
-        for (int column = corner; column < Math.min(n, row + STRIP); column += 4) {
-          multiply(
-              packed,
-              row / STRIP * pitch,
-              column / STRIP * pitch + column % STRIP,
-              depth * STRIP,
-              tile);
-          if (column + 4 <= row && row + STRIP <= n) {
-            addTile(column * n + row);
-          } else {
-            addEdge(row, column);
-          }
-        }
-      }
-    }
+  /** From now on C changes only from this row and column, a multiple of the strip. */
+  void startAt(int first) {
+    corner = first;
   }
 
-  private void pack(double[] vectors, int from, int corner, int at) {
-    int to = corner / STRIP * pitch + at;
-    int j = corner;
-    for (; j + STRIP <= n; j += STRIP, to += pitch) {
-      EXACT.cast(fromArray(SPECIES, vectors, from + j)).intoArray(packed, to);
-      EXACT.cast(fromArray(SPECIES, vectors, from + j + WIDTH)).intoArray(packed, to + WIDTH);
-      EXACT
-          .cast(fromArray(SPECIES, vectors, from + j + 2 * WIDTH))
-          .intoArray(packed, to + 2 * WIDTH);
-    }
+  @Override
+  public void add(double factor, double[] vectors, int at) {
+    int whole = Math.min(n, vectors.length - at - WIDTH + 1);
+    int j = pack(factor, vectors, at, corner, whole);
     if (j < n) {
-      System.arraycopy(vectors, from + j, packed, to, n - j);
+      System.arraycopy(vectors, at + j, end, 0, n - j);
+      pack(factor, end, -j, j, n);
+    }
+    if (++depth == maxDepth) {
+      finish();
     }
   }
 
-  /** The products of a strip with four columns of another. */
+  @Override
+  public double[] finish() {
+    for (int band = corner; band < n && depth > 0; band += BAND) {
+      for (int column = corner; column < Math.min(n, band + BAND); column += WIDE) {
+        updateTiles(Math.max(band, column - column % STRIP), Math.min(n, band + BAND), column);
+      }
+    }
+    depth = 0;
+    return c;
+  }
+
+  @Override
+  public void close() {}
+
+  private int place(int entry) {
+    return entry / STRIP * pitch + entry % STRIP;
+  }
+
+  /**
+   * Packs the registers that start before {@code to}, and returns where they end. What the last one
+   * holds beyond the vector reaches only the parts of tiles that lie outside C.
+   */
+  private int pack(double factor, double[] vectors, int at, int from, int to) {
+    DoubleVector scale = broadcast(SPECIES, factor);
+    int j = from;
+    for (; j < to; j += WIDTH) {
+      EXACT
+          .cast(fromArray(SPECIES, vectors, at + j))
+          .mul(scale)
+          .intoArray(packed, place(j) + depth * STRIP);
+    }
+    return j;
+  }
+
+  private void updateTiles(int from, int to, int column) {
+    for (int row = from; row < to; row += STRIP) {
+      multiply(packed, place(row), place(column), depth * STRIP, tile);
+      if (column + WIDE <= row && row + STRIP <= n) {
+        addTile(column * n + row);
+      } else {
+        addEdge(row, column);
+      }
+    }
+  }
+
+  /** A tile's sums over the packed vectors. */
   private static void multiply(double[] packed, int left, int right, int length, double[] tile) {
     DoubleVector zero = broadcast(SPECIES, 0);
-    DoubleVector s00 = zero;
-    DoubleVector s01 = zero;
-    DoubleVector s02 = zero;
-    DoubleVector s10 = zero;
-    DoubleVector s11 = zero;
-    DoubleVector s12 = zero;
-    DoubleVector s20 = zero;
-    DoubleVector s21 = zero;
-    DoubleVector s22 = zero;
-    DoubleVector s30 = zero;
-    DoubleVector s31 = zero;
-    DoubleVector s32 = zero;
+    DoubleVector t0 = zero;
+    DoubleVector b0 = zero;
+    DoubleVector t1 = zero;
+    DoubleVector b1 = zero;
+    DoubleVector t2 = zero;
+    DoubleVector b2 = zero;
+    DoubleVector t3 = zero;
+    DoubleVector b3 = zero;
+    DoubleVector t4 = zero;
+    DoubleVector b4 = zero;
+    DoubleVector t5 = zero;
+    DoubleVector b5 = zero;
+    DoubleVector t6 = zero;
+    DoubleVector b6 = zero;
+    DoubleVector t7 = zero;
+    DoubleVector b7 = zero;
     for (int k = 0; k < length; k += STRIP) {
       DoubleVector top = EXACT.cast(fromArray(SPECIES, packed, left + k));
-      DoubleVector middle = EXACT.cast(fromArray(SPECIES, packed, left + k + WIDTH));
-      DoubleVector bottom = EXACT.cast(fromArray(SPECIES, packed, left + k + 2 * WIDTH));
+      DoubleVector bottom = EXACT.cast(fromArray(SPECIES, packed, left + k + WIDTH));
       DoubleVector factor = broadcast(SPECIES, packed[right + k]);
-      s00 = top.fma(factor, s00);
-      s01 = middle.fma(factor, s01);
-      s02 = bottom.fma(factor, s02);
+      t0 = top.fma(factor, t0);
+      b0 = bottom.fma(factor, b0);
       factor = broadcast(SPECIES, packed[right + k + 1]);
-      s10 = top.fma(factor, s10);
-      s11 = middle.fma(factor, s11);
-      s12 = bottom.fma(factor, s12);
+      t1 = top.fma(factor, t1);
+      b1 = bottom.fma(factor, b1);
       factor = broadcast(SPECIES, packed[right + k + 2]);
-      s20 = top.fma(factor, s20);
-      s21 = middle.fma(factor, s21);
-      s22 = bottom.fma(factor, s22);
+      t2 = top.fma(factor, t2);
+      b2 = bottom.fma(factor, b2);
       factor = broadcast(SPECIES, packed[right + k + 3]);
-      s30 = top.fma(factor, s30);
-      s31 = middle.fma(factor, s31);
-      s32 = bottom.fma(factor, s32);
+      t3 = top.fma(factor, t3);
+      b3 = bottom.fma(factor, b3);
+      if (WIDE == 8) {
+        factor = broadcast(SPECIES, packed[right + k + 4]);
+        t4 = top.fma(factor, t4);
+        b4 = bottom.fma(factor, b4);
+        factor = broadcast(SPECIES, packed[right + k + 5]);
+        t5 = top.fma(factor, t5);
+        b5 = bottom.fma(factor, b5);
+
+        factor = broadcast(SPECIES, packed[right + k + 6]);
+        t6 = top.fma(factor, t6);
+        b6 = bottom.fma(factor, b6);
+        factor = broadcast(SPECIES, packed[right + k + 7]);
+        t7 = top.fma(factor, t7);
+        b7 = bottom.fma(factor, b7);
+      }
     }
-    EXACT.cast(s00).intoArray(tile, 0);
-    EXACT.cast(s01).intoArray(tile, WIDTH);
-    EXACT.cast(s02).intoArray(tile, 2 * WIDTH);
-    EXACT.cast(s10).intoArray(tile, 3 * WIDTH);
-    EXACT.cast(s11).intoArray(tile, 4 * WIDTH);
-    EXACT.cast(s12).intoArray(tile, 5 * WIDTH);
-    EXACT.cast(s20).intoArray(tile, 6 * WIDTH);
-    EXACT.cast(s21).intoArray(tile, 7 * WIDTH);
-    EXACT.cast(s22).intoArray(tile, 8 * WIDTH);
-    EXACT.cast(s30).intoArray(tile, 9 * WIDTH);
-    EXACT.cast(s31).intoArray(tile, 10 * WIDTH);
-    EXACT.cast(s32).intoArray(tile, 11 * WIDTH);
+    EXACT.cast(t0).intoArray(tile, 0);
+    EXACT.cast(b0).intoArray(tile, WIDTH);
+    EXACT.cast(t1).intoArray(tile, 2 * WIDTH);
+    EXACT.cast(b1).intoArray(tile, 3 * WIDTH);
+    EXACT.cast(t2).intoArray(tile, 4 * WIDTH);
+    EXACT.cast(b2).intoArray(tile, 5 * WIDTH);
+    EXACT.cast(t3).intoArray(tile, 6 * WIDTH);
+    EXACT.cast(b3).intoArray(tile, 7 * WIDTH);
+    if (WIDE == 8) {
+      EXACT.cast(t4).intoArray(tile, 8 * WIDTH);
+      EXACT.cast(b4).intoArray(tile, 9 * WIDTH);
+      EXACT.cast(t5).intoArray(tile, 10 * WIDTH);
+      EXACT.cast(b5).intoArray(tile, 11 * WIDTH);
+
+      EXACT.cast(t6).intoArray(tile, 12 * WIDTH);
+      EXACT.cast(b6).intoArray(tile, 13 * WIDTH);
+      EXACT.cast(t7).intoArray(tile, 14 * WIDTH);
+      EXACT.cast(b7).intoArray(tile, 15 * WIDTH);
+    }
   }
 
   private void addTile(int at) {
     DoubleVector factor = broadcast(SPECIES, sign);
-    for (int j = 0; j < 4; j++) {
-      for (int i = 0; i < STRIP; i += WIDTH) {
-        EXACT
-            .cast(fromArray(SPECIES, tile, j * STRIP + i))
-            .fma(factor, fromArray(SPECIES, c, at + j * n + i))
-            .intoArray(c, at + j * n + i);
-      }
+    for (int j = 0; j < WIDE; j++) {
+      int top = at + j * n;
+      EXACT
+          .cast(fromArray(SPECIES, tile, j * STRIP))
+          .fma(factor, fromArray(SPECIES, c, top))
+          .intoArray(c, top);
+      EXACT
+          .cast(fromArray(SPECIES, tile, j * STRIP + WIDTH))
+          .fma(factor, fromArray(SPECIES, c, top + WIDTH))
+          .intoArray(c, top + WIDTH);
     }
   }
 
   /** Adds the part of a tile that lies in the lower triangle. */
   private void addEdge(int row, int column) {
-    int end = Math.min(n, row + STRIP);
-    for (int j = column; j < column + 4; j++) {
-      for (int i = Math.max(row, j); i < end; i++) {
+    int last = Math.min(n, row + STRIP);
+    for (int j = column; j < column + WIDE; j++) {
+      for (int i = Math.max(row, j); i < last; i++) {
         c[j * n + i] += sign * tile[(j - column) * STRIP + i - row];
       }
     }
