@@ -2,6 +2,7 @@ package cleave.internal.conic.finish;
 
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
+import java.util.Arrays;
 
 /** A guess of which bounds hold at the optimum. */
 final class ActiveSet {
@@ -34,6 +35,18 @@ final class ActiveSet {
   /** Whether x is free to move (for a column), or y (for a row). */
   boolean unknown(int k) {
     return holds(k) == (k >= problem.columns());
+  }
+
+  /** The columns and rows that are {@link #unknown}. */
+  int[] unknowns() {
+    int[] unknowns = new int[sides.length];
+    int count = 0;
+    for (int k = 0; k < sides.length; k++) {
+      if (unknown(k)) {
+        unknowns[count++] = k;
+      }
+    }
+    return Arrays.copyOf(unknowns, count);
   }
 
   private boolean fixed(int k) {

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /**
  * Some columns of a matrix that make a square one, with its factor. A solve is refined, and comes
@@ -16,34 +15,83 @@ import java.util.stream.IntStream;
  * and no scaling of rows or columns changes it.
  */
 final class Basis {
-  private final SparseMatrix matrix;
+  private SparseMatrix matrix;
   private final int[] members;
   private final Effort effort;
   private final SplittableRandom random;
   private final List<Update> updates = new ArrayList<>();
+
+  /** Scratch for a right-hand side. */
+  private final double[] right;
+
   private SparseLu factor;
 
   /** A column came into this place; it was this combination of those before. */
-  private record Update(int place, double pivot, int[] others, double[] values) {}
+  private record Update(int place, double pivot, int[] others, double[] values) {
+    void apply(double[] x) {
+      double value = x[place] / pivot;
+      x[place] = value;
+      if (value != 0) {
+        for (int k = 0; k < others.length; k++) {
+          x[others[k]] -= values[k] * value;
+        }
+      }
+    }
+  }
 
   /** The values of the members, by place, and what rounding can do to each. */
-  record Solution(double[] values, double[] noise) {}
+  record Solution(double[] values, double[] noise) {
+    /** Takes a step along a direction, whose noise counts with this weight. */
+    void advance(double step, Solution direction, double weight) {
+      Dense.add(values, step, direction.values);
+      Dense.add(noise, weight * Math.abs(step), direction.noise);
+    }
 
-  Basis(SparseMatrix matrix, int[] members, Effort effort, SplittableRandom random) {
+    /** The values, with 0 for those that rounding could have made. */
+    double[] beyondNoise() {
+      double[] clear = new double[values.length];
+      for (int place = 0; place < values.length; place++) {
+        clear[place] = Math.abs(values[place]) > noise[place] ? values[place] : 0;
+      }
+      return clear;
+    }
+  }
+
+  Basis(
+      SparseMatrix matrix,
+      int[] members,
+      Effort effort,
+      SplittableRandom random,
+      double cancellation) {
     this.matrix = matrix;
     this.members = members;
     this.effort = effort;
     this.random = random;
-    factor = factor();
+    right = new double[members.length];
+    factor = factor(cancellation);
   }
 
-  private SparseLu factor() {
+  private SparseLu factor(double cancellation) {
     updates.clear();
-    return effort.factor(matrix.select(members), FinishTuning.SINGULAR);
+    return effort.factor(matrix.select(members), cancellation);
   }
 
   boolean singular() {
     return factor.singular();
+  }
+
+  /** Goes on with a matrix that has the same members. */
+  void extend(SparseMatrix wider) {
+    matrix = wider;
+  }
+
+  /** Whether no column has been exchanged since the last factor. */
+  boolean fresh() {
+    return updates.isEmpty();
+  }
+
+  int[] members() {
+    return members;
   }
 
   int member(int place) {
@@ -54,13 +102,24 @@ final class Basis {
   void exchange(int place, int column, double sign, double[] direction) {
     members[place] = column;
     if (updates.size() == FinishTuning.UPDATES) {
-      factor = factor();
+      factor = factor(FinishTuning.SINGULAR);
       return;
     }
-    int[] others =
-        IntStream.range(0, members.length).filter(k -> k != place && direction[k] != 0).toArray();
-    double[] values = Arrays.stream(others).mapToDouble(k -> -sign * direction[k]).toArray();
-    updates.add(new Update(place, -sign * direction[place], others, values));
+    int[] others = new int[members.length];
+    double[] values = new double[members.length];
+    int count = 0;
+    for (int k = 0; k < members.length; k++) {
+      if (k != place && direction[k] != 0) {
+        others[count] = k;
+        values[count++] = -sign * direction[k];
+      }
+    }
+    updates.add(
+        new Update(
+            place,
+            -sign * direction[place],
+            Arrays.copyOf(others, count),
+            Arrays.copyOf(values, count)));
   }
 
   /**
@@ -71,47 +130,64 @@ final class Basis {
    */
   Solution solve(double[] others, double rounding) {
     double[] all = others.clone();
-    double[] values = apply(matrix.times(Dense.times(-1, others)));
+    double[] values = apply(opposite(others));
     double[] noise = new double[values.length];
     CompensatedSums residual;
     double[] change;
     int steps = 0;
     do {
-      for (int place = 0; place < values.length; place++) {
-        all[members[place]] = values[place];
-      }
+      place(values, all);
       residual = new CompensatedSums(values.length).addProduct(-1, matrix, all);
       change = apply(residual.values());
-      for (int place = 0; place < values.length; place++) {
-        values[place] += change[place];
-        noise[place] += FinishTuning.CANCELLED * Math.abs(change[place]);
-      }
+      Dense.add(values, 1, change);
+      addMagnitudes(noise, FinishTuning.CANCELLED, change);
       effort.spend(matrix.entries());
     } while (++steps < FinishTuning.MOST_STEPS
         && Dense.largest(change) > FinishTuning.SETTLED * Dense.largest(values));
-    for (int place = 0; place < values.length; place++) {
-      noise[place] += 2 * Math.abs(change[place]); // an entry that is truly 0 is made of these
-    }
+    addMagnitudes(noise, 2, change); // an entry that is truly 0 is made of these
     for (int sample = 0; sample < FinishTuning.SAMPLES; sample++) {
-      double[] errors = new double[values.length];
-      for (int i = 0; i < errors.length; i++) {
-        errors[i] = rounding * residual.terms(i) * random.nextDouble(-1, 1);
-      }
-      double[] moves = apply(errors);
-      Arrays.setAll(noise, place -> noise[place] + Math.abs(moves[place]));
+      addMagnitudes(noise, 1, apply(errors(residual, rounding)));
     }
     return new Solution(values, noise);
   }
 
-  private double[] apply(double[] right) {
-    double[] x = factor.solve(right);
+  /** Minus the matrix times x, most of which is 0. */
+  private double[] opposite(double[] x) {
+    Arrays.fill(right, 0);
+    int[] starts = matrix.starts();
+    for (int j = 0; j < x.length; j++) {
+      for (int k = starts[j]; x[j] != 0 && k < starts[j + 1]; k++) {
+        right[matrix.indices()[k]] -= x[j] * matrix.values()[k];
+      }
+    }
+    return right;
+  }
+
+  private double[] errors(CompensatedSums equations, double rounding) {
+    for (int i = 0; i < right.length; i++) {
+      double terms = equations.terms(i);
+      right[i] = terms == 0 ? 0 : rounding * terms * (random.nextLong() * 0x1p-63);
+    }
+    return right;
+  }
+
+  private void place(double[] values, double[] all) {
+    for (int place = 0; place < values.length; place++) {
+      all[members[place]] = values[place];
+    }
+  }
+
+  private static void addMagnitudes(double[] sums, double factor, double[] v) {
+    for (int k = 0; k < sums.length; k++) {
+      sums[k] += factor * Math.abs(v[k]);
+    }
+  }
+
+  private double[] apply(double[] side) {
+    double[] x = factor.solve(side);
     long work = factor.entries();
     for (Update update : updates) {
-      double value = x[update.place()] / update.pivot();
-      x[update.place()] = value;
-      for (int k = 0; value != 0 && k < update.others().length; k++) {
-        x[update.others()[k]] -= update.values()[k] * value;
-      }
+      update.apply(x);
       work += update.others().length;
     }
     effort.spend(work);

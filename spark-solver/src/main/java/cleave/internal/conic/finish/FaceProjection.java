@@ -13,7 +13,6 @@ import cleave.internal.linear.sparse.Triplets;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /**
  * The active-set step. It holds the guessed bounds exactly, and moves the other x and y as little
@@ -34,6 +33,8 @@ final class FaceProjection {
   /** [P A'; A 0]. */
   private final SparseMatrix system;
 
+  private int mistakes;
+
   FaceProjection(BoundedProblem given, BoundedPoint near, Runnable heartbeat) {
     boolean point = near.scale() > 0;
     double size = point ? 1 : Math.max(Dense.largest(near.x()), Dense.largest(near.duals()));
@@ -48,7 +49,7 @@ final class FaceProjection {
             : near.status() == Status.UNBOUNDED ? FinishTuning.SUPPORT : -FinishTuning.SUPPORT;
     active = new ActiveSet(problem, start, lean);
     n = problem.columns();
-    Triplets entries = new Triplets();
+    Triplets entries = new Triplets(problem.p().entries() + 2 * problem.a().entries());
     entries.add(0, 0, problem.p());
     entries.add(n, 0, problem.a());
     entries.add(0, n, problem.a().transpose());
@@ -66,15 +67,8 @@ final class FaceProjection {
       if (u == null || taken.test(point(withoutNoise(u, moved))) || taken.test(point(u))) {
         return u != null;
       }
-      u = withoutNoise(u, moved);
-      CompensatedSums sums = sums(u);
-      int changes = 0;
-      for (int k = 0; k < u.length; k++) {
-        double value = k < n ? u[k] : sums.value(k);
-        double dual = k < n ? -sums.value(k) : u[k];
-        double slack = active.unknown(k) ? 0 : StrictCheck.ROUNDING * sums.terms(k);
-        changes += active.correct(k, value, dual, slack) ? 1 : 0;
-      }
+      int changes = correct(withoutNoise(u, moved));
+      mistakes = face == 0 ? changes : Math.min(mistakes, changes);
       if (changes == 0 || changes > mostChanges) {
         break;
       }
@@ -83,16 +77,28 @@ final class FaceProjection {
     return false;
   }
 
+  /** The fewest bounds that any guess had wrong. */
+  int mistakes() {
+    return mistakes;
+  }
+
+  /** Corrects the guess, and returns in how many bounds. */
+  private int correct(double[] u) {
+    CompensatedSums sums = sums(u);
+    int changes = 0;
+    for (int k = 0; k < u.length; k++) {
+      double value = k < n ? u[k] : sums.value(k);
+      double dual = k < n ? -sums.value(k) : u[k];
+      double slack = active.unknown(k) ? 0 : StrictCheck.ROUNDING * sums.terms(k);
+      changes += active.correct(k, value, dual, slack) ? 1 : 0;
+    }
+    return changes;
+  }
+
   /** x and then y, unless the factor is too costly. It adds up how far each entry moves. */
   private Optional<double[]> project(double[] moved) {
-    double[] u = new double[problem.size()];
-    Arrays.setAll(
-        u,
-        k ->
-            active.unknown(k)
-                ? (k < n ? start.x() : start.duals())[k]
-                : k < n ? active.bound(k) : 0);
-    int[] unknowns = IntStream.range(0, u.length).filter(active::unknown).toArray();
+    double[] u = first();
+    int[] unknowns = active.unknowns();
     SparseLdl factor = factor(unknowns).orElse(null);
     if (factor == null) {
       return Optional.empty();
@@ -101,34 +107,57 @@ final class FaceProjection {
     double[] errors = {Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY};
     for (int step = 0; step < FinishTuning.REFINEMENTS; step++) {
       heartbeat.run();
-      CompensatedSums sums = sums(u);
-      Arrays.stream(unknowns).filter(k -> k >= n).forEach(k -> sums.add(k, -1, active.bound(k)));
-      double[] change = Arrays.stream(unknowns).mapToDouble(k -> -sums.value(k)).toArray();
+      double[] change = residuals(sums(u), unknowns);
       double error = Dense.norm(change);
       if (!(error > 0 && error < errors[step % 2] / 2)) {
         break; // x and y can take turns, so a step is compared with the one before the last
       }
       errors[step % 2] = error;
       factor.solve(change);
-      for (int at = 0; at < unknowns.length; at++) {
-        u[unknowns[at]] += change[at];
-        moved[unknowns[at]] += Math.abs(change[at]);
-      }
+      move(u, moved, unknowns, change);
     }
-
     return Optional.of(u);
+  }
+
+  private double[] first() {
+    double[] u = new double[problem.size()];
+    for (int k = 0; k < u.length; k++) {
+      u[k] =
+          active.unknown(k) ? (k < n ? start.x() : start.duals())[k] : k < n ? active.bound(k) : 0;
+    }
+    return u;
+  }
+
+  private double[] residuals(CompensatedSums sums, int[] unknowns) {
+    double[] residuals = new double[unknowns.length];
+    for (int at = 0; at < unknowns.length; at++) {
+      int k = unknowns[at];
+      if (k >= n) {
+        sums.add(k, -1, active.bound(k));
+      }
+      residuals[at] = -sums.value(k);
+    }
+    return residuals;
+  }
+
+  private static void move(double[] u, double[] moved, int[] unknowns, double[] change) {
+    for (int at = 0; at < unknowns.length; at++) {
+      u[unknowns[at]] += change[at];
+      moved[unknowns[at]] += Math.abs(change[at]);
+    }
   }
 
   /** A copy without what refinement has cancelled, or what is lost beside the largest x or y. */
   private double[] withoutNoise(double[] u, double[] moved) {
-    double[] largest = {
-      Dense.largest(Arrays.copyOf(u, n)), Dense.largest(Arrays.copyOfRange(u, n, u.length))
-    };
+    double lostInX = FinishTuning.NEGLIGIBLE * Math.min(1, Dense.largest(Arrays.copyOf(u, n)));
+    double lostInY =
+        FinishTuning.NEGLIGIBLE * Math.min(1, Dense.largest(Arrays.copyOfRange(u, n, u.length)));
     double[] clean = u.clone();
     for (int k = 0; k < u.length; k++) {
-      double lost = FinishTuning.NEGLIGIBLE * Math.min(1, largest[k < n ? 0 : 1]);
-      double noise = Math.max(lost, FinishTuning.CANCELLED * moved[k]);
-      clean[k] = active.unknown(k) && Math.abs(u[k]) <= noise ? 0 : u[k];
+      double size = Math.abs(u[k]);
+      boolean noise =
+          size <= (k < n ? lostInX : lostInY) || size <= FinishTuning.CANCELLED * moved[k];
+      clean[k] = noise && active.unknown(k) ? 0 : u[k];
     }
     return clean;
   }
@@ -139,29 +168,35 @@ final class FaceProjection {
   }
 
   private Optional<SparseLdl> factor(int[] unknowns) {
-    SparseMatrix part = system.select(unknowns, unknowns);
-    int size = unknowns.length;
-    boolean[] columns = new boolean[size];
-    boolean[] rows = new boolean[size];
-    Triplets entries = new Triplets();
-    for (int j = 0; j < size; j++) {
-      columns[j] = unknowns[j] < n;
-      rows[j] = !columns[j];
-      entries.add(j, j, columns[j] ? FinishTuning.COLUMN_SHIFT : -FinishTuning.ROW_SHIFT);
-      for (int k = part.starts()[j]; k < part.starts()[j + 1]; k++) {
-        if (part.indices()[k] >= j) {
-          entries.add(part.indices()[k], j, part.values()[k]);
-        }
-      }
-    }
-    SparseMatrix triangle = entries.toPattern(size, size);
-    Elimination order = Elimination.preferring(triangle, rows, heartbeat);
+    boolean[] columns = new boolean[unknowns.length];
+    boolean[] rows = new boolean[unknowns.length];
+    int firstRow = Arrays.binarySearch(unknowns, n);
+    int free = firstRow < 0 ? ~firstRow : firstRow;
+    Arrays.fill(columns, 0, free, true);
+    Arrays.fill(rows, free, rows.length, true);
+    SparseMatrix triangle = shiftedTriangle(system.select(unknowns, unknowns), free);
+    Elimination order = Elimination.preferring(triangle, rows, 1, heartbeat);
     if (order.flops() > FinishTuning.MOST_FLOPS || !order.fits()) {
       return Optional.empty();
     }
     SparseLdl factor = new SparseLdl(order, columns, 2, heartbeat);
     return Optional.of(factor)
         .filter(made -> made.factor(triangle.values(), 0, FinishTuning.ROW_SHIFT));
+  }
+
+  /** The lower triangle, shifted up in the first {@code free} columns and down in the rest. */
+  private static SparseMatrix shiftedTriangle(SparseMatrix part, int free) {
+    int size = part.columns();
+    Triplets entries = new Triplets(2 * size + part.entries() / 2);
+    for (int j = 0; j < size; j++) {
+      entries.add(j, j, j < free ? FinishTuning.COLUMN_SHIFT : -FinishTuning.ROW_SHIFT);
+      for (int k = part.starts()[j]; k < part.starts()[j + 1]; k++) {
+        if (part.indices()[k] >= j) {
+          entries.add(part.indices()[k], j, part.values()[k]);
+        }
+      }
+    }
+    return entries.toPattern(size, size);
   }
 
   private BoundedPoint point(double[] u) {

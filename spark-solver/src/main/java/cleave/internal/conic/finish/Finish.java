@@ -2,13 +2,16 @@ package cleave.internal.conic.finish;
 
 import cleave.core.Status;
 import cleave.internal.conic.check.ConicResult;
+import cleave.internal.conic.check.Quality;
 import cleave.internal.conic.check.StrictCheck;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.TwoForms;
 import cleave.internal.run.Progress;
+import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides what may be claimed of an LP or a QP, starting from what a method found. Every claim must
@@ -26,15 +29,18 @@ public final class Finish {
   /** Whether pivots had all the work that they needed, and still reached nothing exact. */
   private boolean failed;
 
+  /** Whether a ray of descent has passed its check, however faintly. */
+  private boolean descends;
+
   /** A point beside whose size a certificate is judged. */
-  private ConicPoint witness;
+  private @Nullable ConicPoint witness;
 
   private Finish(TwoForms forms, BoundedPoint found, double tolerance, Progress progress) {
     this.forms = forms;
     this.found = found;
     this.tolerance = tolerance;
     this.progress = progress;
-    witness = origin();
+
     best = check(found.status(), forms.toConic(found));
   }
 
@@ -54,13 +60,15 @@ public final class Finish {
       unsettled = Status.TIME_LIMIT;
     }
     Claim claim = finish.best;
+
     boolean cautious = small || finish.failed || unsettled == Status.TIME_LIMIT;
-    if (cautious ? claim.trusted() : claim.check().holds()) {
+    boolean disputed = finish.descends && claim.status() == Status.OPTIMAL && !claim.beyondDoubt();
+    if (!disputed && (cautious ? claim.trusted() : claim.check().holds())) {
       return (finish.pivoted ? result.noting("then pivots") : result)
           .with(claim.status(), claim.point(), claim.check().quality());
     }
     Claim point =
-        claim.status() == Status.OPTIMAL ? claim : finish.check(Status.OPTIMAL, finish.witness);
+        claim.status() == Status.OPTIMAL ? claim : finish.check(Status.OPTIMAL, finish.witness());
     return result.with(unsettled, point.point(), point.check().quality());
   }
 
@@ -70,34 +78,80 @@ public final class Finish {
   }
 
   private void improve() {
-    offer(found);
+    if (settled()) {
+      return;
+    }
+    // A method's point must lie on its bounds for their duals to be worked out anew.
+    boolean onBounds = decides(forms) || best.trusted() || found.status() != Status.OPTIMAL;
+    if (onBounds) {
+      offer(found);
+    }
     if (!forms.conic().hasObjective() && found.status() == Status.OPTIMAL) {
       offer(new BoundedPoint(Status.OPTIMAL, found.x(), new double[found.duals().length]));
     }
-    // Pivots are cheap on a small problem, and clear the last bits.
-    if (best.beyondDoubt() && (!decides(forms) || best.check().inexactness() <= Math.ulp(0.5))) {
+    if (settled()) {
       return;
     }
     ScaledProblem scaled = ScaledProblem.of(forms.bounded(), found);
-    if (!decides(forms)) {
-      new FaceProjection(scaled.problem(), scaled.scale(found), progress::heartbeat)
-          .run(point -> offer(scaled.unscale(point)) && best.beyondDoubt());
+    if (decides(forms)) {
+      pivot(scaled, FinishTuning.MOST_WORK);
+      return;
     }
-    if (decides(forms) || !best.beyondDoubt()) {
-      pivot(scaled);
+    FaceProjection faces =
+        new FaceProjection(scaled.problem(), scaled.scale(found), progress::heartbeat);
+    faces.run(point -> offer(scaled.unscale(point)) && best.beyondDoubt());
+    if (!settled() && !onBounds) {
+      offer(found);
+    }
+    if (settled()) {
+      return;
+    }
+    BoundedProblem problem = forms.bounded();
+    boolean tidying =
+        best.check().holds()
+            && (best.check().backward() <= FinishTuning.FEASIBLE
+                || problem.size() > FinishTuning.LARGE);
+    long pivotWork = Pivoting.leastWork(problem);
+    if (!tidying) {
+      pivot(scaled, FinishTuning.MOST_WORK);
+    } else if ((double) pivotWork * faces.mistakes() <= FinishTuning.SPARE_WORK) {
+      pivot(scaled, FinishTuning.SPARE_WORK);
     }
   }
 
-  /** Each attempt allows more for rounding, since data that was computed is seldom consistent. */
-  private void pivot(ScaledProblem scaled) {
+  /** Pivots are cheap on a small problem, and clear the last bits. */
+  private boolean settled() {
+    return best.beyondDoubt() && (!decides(forms) || best.check().inexactness() <= Math.ulp(0.5));
+  }
+
+  private void pivot(ScaledProblem scaled, long work) {
     pivoted = true;
-    boolean tidying =
-        !decides(forms)
-            && best.check().holds()
-            && (best.check().backward() <= FinishTuning.FEASIBLE
-                || forms.bounded().size() > FinishTuning.LARGE);
-    Effort effort =
-        new Effort(tidying ? FinishTuning.SPARE_WORK : FinishTuning.MOST_WORK, progress::heartbeat);
+    Effort effort = new Effort(work, progress::heartbeat, point -> show(scaled.unscale(point)));
+    attempts(scaled, effort);
+    if (best.status() == Status.OPTIMAL && !best.beyondDoubt() && decides(forms)) {
+      seekRay(scaled, effort);
+    }
+  }
+
+  /**
+   * Large duals can hide a cost that falls without end. Rays do not depend on the bounds' values,
+   * so without those their rounding cannot lead a path astray.
+   */
+  private void seekRay(ScaledProblem scaled, Effort effort) {
+    BoundedProblem cone = scaled.problem().homogeneous();
+    BoundedProblem rays =
+        new BoundedProblem(
+            cone.p(), scaled.problem().c(), 0, cone.a(), cone.lower(), cone.upper(), List.of());
+    BoundedPoint origin =
+        new BoundedPoint(Status.OPTIMAL, new double[rays.columns()], new double[rays.size()]);
+    new Pivoting(rays, origin, FinishTuning.UNIT_ROUNDING, effort)
+        .run(
+            point -> point.status() == Status.OPTIMAL || offer(scaled.unscale(point)),
+            start -> false);
+  }
+
+  /** Each attempt allows more for rounding, since data that was computed is seldom consistent. */
+  private void attempts(ScaledProblem scaled, Effort effort) {
     BoundedProblem problem = scaled.problem();
     BoundedPoint start = scaled.scale(found);
     Predicate<BoundedPoint> offer = point -> offer(scaled.unscale(point));
@@ -105,7 +159,7 @@ public final class Finish {
     // it.
     Predicate<BoundedPoint> taken =
         offer.or(point -> new FaceProjection(problem, point, progress::heartbeat).run(offer));
-    Predicate<BoundedPoint> passed = point -> witness(scaled.unscale(point));
+    Predicate<BoundedPoint> passed = point -> startOfRay(scaled.unscale(point));
     for (double rounding :
         new double[] {FinishTuning.UNIT_ROUNDING, StrictCheck.ROUNDING, StrictCheck.EXACT}) {
       boolean ended = new Pivoting(problem, start, rounding, effort).run(taken, passed);
@@ -125,8 +179,15 @@ public final class Finish {
     }
   }
 
+  /** Logs a point on a long path of pivots, under the number of the method's last iteration. */
+  private void show(BoundedPoint point) {
+    Quality quality = check(Status.OPTIMAL, forms.toConic(point)).check().quality();
+    progress.record(
+        quality.objective(), quality.primalResidual(), quality.dualResidual(), quality.gap());
+  }
+
   /** Offers the point from which a ray starts, and judges certificates beside it from now on. */
-  private boolean witness(BoundedPoint point) {
+  private boolean startOfRay(BoundedPoint point) {
     witness = forms.toConic(point);
     best = check(best.status(), best.point());
     return offer(point);
@@ -136,6 +197,7 @@ public final class Finish {
   private boolean offer(BoundedPoint point) {
     BoundedPoint whole = point.status() == Status.UNBOUNDED ? point : forms.withReducedCosts(point);
     Claim claim = check(point.status(), forms.toConic(whole));
+    descends |= claim.status() == Status.UNBOUNDED && claim.check().holds();
     best = claim.betterThan(best) ? claim : best;
     return claim.check().exact();
   }
@@ -145,13 +207,19 @@ public final class Finish {
     return new Claim(
         status,
         point,
-        status == Status.OPTIMAL ? check : check.near(forms.conic(), point, witness));
+        status == Status.OPTIMAL ? check : check.near(forms.conic(), point, witness()));
   }
 
-  /** The point nearest to 0 within the bounds. */
-  private ConicPoint origin() {
-    return forms.toConic(
-        new BoundedPoint(
-            Status.OPTIMAL, new double[found.x().length], new double[found.duals().length]));
+  /** Until a ray has a start, it is the point nearest to 0 within the bounds. */
+  private ConicPoint witness() {
+    witness =
+        witness != null
+            ? witness
+            : forms.toConic(
+                new BoundedPoint(
+                    Status.OPTIMAL,
+                    new double[found.x().length],
+                    new double[found.duals().length]));
+    return witness;
   }
 }

@@ -7,6 +7,8 @@ final class FinishTuning {
   static final int LARGE = 50_000; // and beyond which they are too slow to settle a doubt
   static final long SPARE_WORK = 10_000_000; // for pivots that would only tidy a claim
   static final long MOST_WORK = 5_000_000_000L; // for pivots that must decide
+  static final long LOGGED_WORK = 200_000_000; // of pivots, for each line in the log
+  static final int PIVOT_PASSES = 10; // the fewest over the rows, columns and entries, in a pivot
   static final double MOST_FLOPS = 1e12; // of a face's factor
   static final double NEAR = 1e-2; // the most error of a point, if not small, that is finished
   static final double FEASIBLE = 5e-14; // a backward error that hides no trace
@@ -28,6 +30,7 @@ final class FinishTuning {
   // Pivoting.
   static final int PATHS = 12; // each from where the last ended
   static final int PIVOTS_PER_PAIR = 30; // after which a path is taken to cycle
+  static final int REVISITS = 20; // of bases that it has met, after which it does so too
   static final int WARM_STARTS = 3; // first bases from the point, before one from the slacks
   static final double MARGIN = 1e-3; // of the worst violation, by which a path starts inside
   static final double LEEWAY = 1e-4; // of it, by which the ratio test may overstep

@@ -36,7 +36,15 @@ final class FirstBasis {
    * it is, which saves most pivots.
    */
   int[] choose(SparseMatrix equations, Effort effort, double[] resting) {
-    int[] unknowns = independentUnknowns(equations, effort);
+    return members(independentUnknowns(equations, effort), resting);
+  }
+
+  /** The same for a guess that no unknown is dependent. */
+  int[] whole(double[] resting) {
+    return members(active.unknowns(), resting);
+  }
+
+  private int[] members(int[] unknowns, double[] resting) {
     boolean stays =
         failures < FinishTuning.WARM_STARTS && size > FinishTuning.SMALL && point.scale() > 0;
     double[] values = problem.values(point.x());
@@ -62,10 +70,7 @@ final class FirstBasis {
 
   private int[] independentUnknowns(SparseMatrix equations, Effort effort) {
     double cancellation = failures == 0 ? FinishTuning.DEPENDENT : FinishTuning.NEARLY_DEPENDENT;
-    int[] unknowns =
-        IntStream.range(0, size)
-            .filter(k -> failures < FinishTuning.WARM_STARTS && active.unknown(k))
-            .toArray();
+    int[] unknowns = failures < FinishTuning.WARM_STARTS ? active.unknowns() : new int[0];
     while (!effort.spent()) {
       int[] tried = unknowns;
       int[] columns = Arrays.stream(tried).map(k -> k < n ? k : size + k).toArray();

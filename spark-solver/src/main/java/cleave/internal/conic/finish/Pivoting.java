@@ -8,6 +8,8 @@ import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,9 @@ final class Pivoting {
 
   /** The number of pairs. The variables are the values, the duals, a constant 1, and t. */
   private final int size;
+
+  /** Whether this is a first attempt on a problem that is not small, which takes short cuts. */
+  private final boolean large;
 
   private final int one;
   private final int t;
@@ -57,12 +62,13 @@ final class Pivoting {
     this.rounding = rounding;
     last = near;
     size = problem.size();
+    large = size > FinishTuning.SMALL && rounding == FinishTuning.UNIT_ROUNDING;
     one = 2 * size;
     t = one + 1;
     resting = new double[t + 1];
     overshoots = new double[t + 1];
     int n = problem.columns();
-    Triplets entries = new Triplets();
+    Triplets entries = new Triplets(problem.p().entries() + 2 * (problem.a().entries() + size));
     entries.add(0, 0, problem.p());
     entries.add(n, 0, problem.a());
     entries.add(0, size + n, problem.a().transpose());
@@ -71,6 +77,11 @@ final class Pivoting {
       entries.add(k, one, k < n ? problem.c()[k] : 0);
     }
     equations = entries.toMatrix(size, t);
+  }
+
+  /** The operations that a pivot takes at least. */
+  static long leastWork(BoundedProblem problem) {
+    return FinishTuning.PIVOT_PASSES * ((long) problem.size() + problem.a().entries());
   }
 
   /**
@@ -82,9 +93,11 @@ final class Pivoting {
     double earlier = Double.POSITIVE_INFINITY;
     for (int path = 0; path < FinishTuning.PATHS && !effort.spent(); path++) {
       earlier = complementary == null ? Double.POSITIVE_INFINITY : earlier;
-      int[] members = complementary == null ? firstBasis(starts++) : complementary;
+      Basis basis =
+          complementary == null
+              ? firstBasis(starts++)
+              : basis(complementary, FinishTuning.SINGULAR);
       complementary = null;
-      Basis basis = new Basis(equations.withColumn(new double[size]), members, effort, random);
       if (basis.singular()) {
         continue;
       }
@@ -103,11 +116,8 @@ final class Pivoting {
       earlier = violation;
       leeway = FinishTuning.LEEWAY * violation;
       double[] cover = cover(basis, at.values(), FinishTuning.MARGIN * violation);
-      if (follow(
-          new Basis(equations.withColumn(cover), members, effort, random),
-          members,
-          taken,
-          passed)) {
+      basis.extend(equations.withColumn(cover));
+      if (follow(basis, taken, passed)) {
         return true;
       }
     }
@@ -125,26 +135,47 @@ final class Pivoting {
     return at;
   }
 
-  /** Follows one path; true if it ends on a ray whose start, or certificate, is taken. */
+  /** Solves for the values anew, and notes the point. */
+  private Basis.Solution reach(Basis basis) {
+    Basis.Solution at = values(basis);
+    last = point(Status.OPTIMAL, resting, basis, at.values());
+    effort.reach(last);
+    return at;
+  }
+
+  /**
+   * Follows one path; true if it ends on a ray whose start, or certificate, is taken. On a large
+   * problem the values move with each pivot, and are solved for only after a new factor.
+   */
   private boolean follow(
-      Basis basis, int[] members, Predicate<BoundedPoint> taken, Predicate<BoundedPoint> passed) {
+      Basis basis, Predicate<BoundedPoint> taken, Predicate<BoundedPoint> passed) {
     resting[t] = 1;
     int entering = t;
     double sign = -1;
+    Basis.Solution at = reach(basis);
+    Set<Long> visited = new HashSet<>();
+    double[] unit = new double[resting.length];
     for (int pivots = 0;
-        pivots < FinishTuning.PIVOTS_PER_PAIR * size && !basis.singular() && !effort.spent();
+        pivots
+                < Math.min(
+                    FinishTuning.PIVOTS_PER_PAIR * size, visited.size() + FinishTuning.REVISITS)
+            && !basis.singular()
+            && !effort.spent();
         pivots++) {
-      double[] unit = new double[resting.length];
+      visited.add(state(basis.members(), entering));
+      Arrays.fill(unit, 0);
       unit[entering] = sign;
-      Basis.Solution at = values(basis);
+      if (pivots > 0 && (!large || basis.fresh())) {
+        at = reach(basis);
+      }
       Basis.Solution move = basis.solve(unit, StrictCheck.ROUNDING);
-      last = point(Status.OPTIMAL, resting, basis, at.values());
-      double[] rates = move.values().clone();
-      Arrays.setAll(
-          rates, place -> Math.abs(rates[place]) > move.noise()[place] ? rates[place] : 0);
+      double[] rates = move.beyondNoise();
       double room = sign * (limit(entering, sign) - resting[entering]);
       int place = firstToBlock(basis, at, rates, room);
       if (place < 0 && Double.isInfinite(room)) {
+        if (large) {
+          reach(basis);
+        }
         boolean near = passed.test(last);
         return taken.test(point(Status.INFEASIBLE, unit, basis, rates))
             || taken.test(point(Status.UNBOUNDED, unit, basis, rates))
@@ -152,22 +183,40 @@ final class Pivoting {
       }
       int leaving = place < 0 ? entering : basis.member(place);
       double heading = place < 0 ? sign : Math.signum(rates[place]);
+      double from = resting[entering] + overshoots[entering];
       resting[leaving] = limit(leaving, heading);
       if (place >= 0) {
         double past = at.values()[place] - resting[leaving];
         overshoots[leaving] = heading * past > 0 && leaving != t ? past : 0;
+        double step = (overshoots[leaving] - past) / rates[place];
+        at.advance(step, move, rounding / StrictCheck.ROUNDING);
+        at.values()[place] = from + sign * step;
+        at.noise()[place] /= Math.abs(rates[place]);
         resting[entering] = 0;
         basis.exchange(place, entering, sign, move.values());
+      } else {
+        at.advance(sign * (resting[entering] - from), move, rounding / StrictCheck.ROUNDING);
       }
       overshoots[entering] = 0;
       if (leaving == t) {
-        complementary = members;
+        last = large ? point(Status.OPTIMAL, resting, basis, at.values()) : last;
+        complementary = basis.members();
         break;
       }
       entering = (leaving + size) % one;
       sign = heading;
     }
     return false;
+  }
+
+  /** A hash of where a path is. In exact arithmetic it would never come there again. */
+  private long state(int[] members, int entering) {
+    long hash = (long) Arrays.hashCode(resting) << Integer.SIZE | entering;
+    for (int member : members) {
+      long spread = (member + 1) * 0x9E3779B97F4A7C15L;
+      hash += spread * (spread >>> Integer.SIZE);
+    }
+    return hash;
   }
 
   /**
@@ -206,7 +255,7 @@ final class Pivoting {
     if (variable == t) {
       return heading > 0 ? Double.POSITIVE_INFINITY : 0;
     }
-    int pair = variable % size;
+    int pair = variable < size ? variable : variable - size;
     double bound = (heading > 0 ? problem.upper() : problem.lower())[pair];
     if (variable >= size) {
       return resting[pair] == bound ? heading * Double.POSITIVE_INFINITY : 0;
@@ -215,11 +264,29 @@ final class Pivoting {
     return dual == 0 ? bound : (dual > 0 ? problem.upper() : problem.lower())[pair];
   }
 
-  /** A basis near the last point, and where the other variables rest. */
-  private int[] firstBasis(int failures) {
+  /**
+   * A basis near the last point; it also sets where the other variables rest. Curvature seldom
+   * leaves an unknown dependent, so a large QP first tries them all, which saves a factor.
+   */
+  private Basis firstBasis(int failures) {
+    FirstBasis first = new FirstBasis(problem, last, failures);
+    if (large && failures == 0 && problem.p().entries() > 0) {
+      Basis whole = basis(first.whole(cleared()), FinishTuning.DEPENDENT);
+      if (!whole.singular()) {
+        return whole;
+      }
+    }
+    return basis(first.choose(equations, effort, cleared()), FinishTuning.SINGULAR);
+  }
+
+  private double[] cleared() {
     Arrays.fill(resting, 0);
     resting[one] = 1;
-    return new FirstBasis(problem, last, failures).choose(equations, effort, resting);
+    return resting;
+  }
+
+  private Basis basis(int[] members, double cancellation) {
+    return new Basis(equations.withColumn(new double[size]), members, effort, random, cancellation);
   }
 
   /** The most by which a member is past its limits, of those that are so beyond their noise. */
@@ -264,16 +331,18 @@ final class Pivoting {
     double[] all = others.clone();
     for (int place = 0; place < size; place++) {
       int member = basis.member(place);
-      boolean limited = status == Status.OPTIMAL;
-      all[member] =
-          limited
-              ? Math.max(limit(member, -1), Math.min(limit(member, 1), values[place]))
-              : values[place];
+      all[member] = status == Status.OPTIMAL ? withinLimits(member, values[place]) : values[place];
     }
     int n = problem.columns();
     return new BoundedPoint(
         status,
         status == Status.INFEASIBLE ? new double[n] : Arrays.copyOf(all, n),
         status == Status.UNBOUNDED ? new double[size] : Arrays.copyOfRange(all, size, one));
+  }
+
+  private double withinLimits(int variable, double value) {
+    double least = limit(variable, -1);
+    double most = limit(variable, 1);
+    return value < least ? least : value > most ? most : value;
   }
 }

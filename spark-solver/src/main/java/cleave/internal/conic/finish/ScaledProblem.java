@@ -3,10 +3,10 @@ package cleave.internal.conic.finish;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.linear.Dense;
+import cleave.internal.linear.Magnitudes;
 import cleave.internal.linear.sparse.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A problem in units in which its coefficients, its point and its duals are all near 1. The scales
@@ -44,25 +44,43 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
   private static double[] balance(SparseMatrix a) {
     int n = a.columns();
     double[] units = Dense.filled(n + a.rows(), 1);
+    double[] least = new double[units.length];
+    double[] most = new double[units.length];
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       boolean rows = sweep % 2 == 0;
-      double[] least = Dense.filled(units.length, Double.POSITIVE_INFINITY);
-      double[] most = new double[units.length];
-      for (int j = 0; j < n; j++) {
-        for (int k = a.starts()[j]; k < a.starts()[j + 1]; k++) {
-          int i = n + a.indices()[k];
-          int line = rows ? i : j;
-          double size = Math.abs(a.values()[k]) * units[j] / units[i];
-          least[line] = Math.min(least[line], size);
-          most[line] = Math.max(most[line], size);
-        }
+      Arrays.fill(least, Double.POSITIVE_INFINITY);
+      Arrays.fill(most, 0);
+      measure(a, units, rows, least, most);
+      centre(units, rows, least, most);
+    }
+    return units;
+  }
+
+  /** Finds the least and the largest magnitude of each row, or else of each column. */
+  private static void measure(
+      SparseMatrix a, double[] units, boolean rows, double[] least, double[] most) {
+    int n = a.columns();
+    int[] starts = a.starts();
+    int[] indices = a.indices();
+    double[] values = a.values();
+    for (int j = 0; j < n; j++) {
+      for (int k = starts[j]; k < starts[j + 1]; k++) {
+        int i = n + indices[k];
+        int line = rows ? i : j;
+        double size = Math.abs(values[k]) * units[j] / units[i];
+        least[line] = size < least[line] ? size : least[line];
+        most[line] = size > most[line] ? size : most[line];
       }
-      for (int k = 0; k < units.length; k++) {
-        double centre = most[k] > 0 ? Math.sqrt(least[k]) * Math.sqrt(most[k]) : 1;
+    }
+  }
+
+  private static void centre(double[] units, boolean rows, double[] least, double[] most) {
+    for (int k = 0; k < units.length; k++) {
+      if (most[k] > 0) {
+        double centre = Math.sqrt(least[k]) * Math.sqrt(most[k]);
         units[k] *= rows ? centre : 1 / centre;
       }
     }
-    return units;
   }
 
   /** The mean size of x, weighted by the entries' own sizes up to that of most bounds. */
@@ -75,15 +93,8 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
     return bounds > 0 ? Math.min(own, bounds) : own;
   }
 
-  /** Of the magnitudes that are finite and not zero; 0 if there is none. */
   private static double median(double[] values) {
-    double[] sizes =
-        Arrays.stream(values)
-            .map(Math::abs)
-            .filter(size -> size > 0 && Double.isFinite(size))
-            .sorted()
-            .toArray();
-    return sizes.length == 0 ? 0 : sizes[sizes.length / 2];
+    return new Magnitudes(values).median();
   }
 
   private static double powerOfTwo(double size) {
@@ -91,7 +102,11 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
   }
 
   private static double[] over(double[] values, double[] units) {
-    return IntStream.range(0, values.length).mapToDouble(k -> values[k] / units[k]).toArray();
+    double[] ratios = new double[values.length];
+    for (int k = 0; k < values.length; k++) {
+      ratios[k] = values[k] / units[k];
+    }
+    return ratios;
   }
 
   BoundedPoint scale(BoundedPoint point) {

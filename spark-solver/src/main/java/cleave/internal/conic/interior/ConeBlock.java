@@ -40,8 +40,11 @@ abstract class ConeBlock {
   /** Writes d for the target μ, with this weight on the predictor's second-order term. */
   abstract void offset(Iterate at, double target, Iterate predictor, double weight, double[] out);
 
-  /** The longest step, up to the limit, that stays in the cone and its dual. */
-  abstract double step(Iterate at, Iterate direction, double limit);
+  /**
+   * The longest step, up to the limit, that stays in the cone and its dual. It may fall short by
+   * the share {@code precision}.
+   */
+  abstract double step(Iterate at, Iterate direction, double limit, double precision);
 
   /**
    * Whether the rows are eliminated before the factorisation. If so, {@link #entries} gives A'H⁻¹A,
@@ -69,21 +72,21 @@ abstract class ConeBlock {
     return true;
   }
 
-  /** The longest step that passes a monotone test, from below and to half a per cent. */
-  static double search(DoublePredicate inside, double limit) {
+  /** The longest step that passes a monotone test, from below and to this share. */
+  static double search(DoublePredicate inside, double limit, double precision) {
     if (inside.test(limit)) {
       return limit;
     }
     double high = limit;
-    double low = 0.8 * limit;
+    double low = InteriorTuning.FIRST_GUESS * limit;
     while (!inside.test(low)) {
       high = low;
       low /= 2;
-      if (low < 1e-10) {
+      if (low < InteriorTuning.LEAST_SEARCH) {
         return 0;
       }
     }
-    while (high - low > 0.005 * low) {
+    while (high - low > precision * low) {
       double middle = (low + high) / 2;
       if (inside.test(middle)) {
         low = middle;

@@ -28,6 +28,11 @@ interface DualBarrier {
 
   /** −∇f(z). */
   default Triple shadow(Triple z) {
-    return weights().over(z).plus(1 / level(z), slope(z));
+    return shadow(z, 1 / level(z), slope(z));
+  }
+
+  /** The same, given ∇ψ(z)/ψ(z) as a multiple of some slope. */
+  default Triple shadow(Triple z, double factor, Triple slope) {
+    return weights().over(z).plus(factor, slope);
   }
 }

@@ -2,9 +2,11 @@ package cleave.internal.conic.interior;
 
 /** The dual exponential cone: ψ(u, v, w) = v − u − u log(w/−u). */
 final class ExponentialBarrier implements DualBarrier {
+  private static final Triple WEIGHTS = new Triple(1, 0, 1);
+
   @Override
   public Triple weights() {
-    return new Triple(1, 0, 1);
+    return WEIGHTS;
   }
 
   /** Nearly its own shadow. */

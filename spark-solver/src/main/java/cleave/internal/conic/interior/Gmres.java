@@ -15,6 +15,9 @@ final class Gmres {
   private static final double TOLERANCE = 1e-3;
 
   private static final int MAX_STEPS = 10;
+  private static final double SLOW = 0.9; // a step that leaves this share of the error is slow
+  private static final int MAX_SLOW_STEPS = 2; // in a row
+  private static final double VANISHED = 1e-24; // of the squared error; so small an image is noise
 
   private final BiConsumer<double[], double[]> matrix;
   private final BiConsumer<double[], double[]> preconditioner;
@@ -44,7 +47,7 @@ final class Gmres {
     Dense.add(residual, -1, images.get(0));
     double error = Math.sqrt(inner(weights, residual, residual));
     int slowSteps = 0;
-    for (int k = 0; k < MAX_STEPS && error > TOLERANCE && slowSteps < 2; k++) {
+    for (int k = 0; k < MAX_STEPS && error > TOLERANCE && slowSteps < MAX_SLOW_STEPS; k++) {
       double[] correction = slot(corrections, k);
       double[] image = slot(images, k);
       preconditioner.accept(residual, correction);
@@ -55,7 +58,7 @@ final class Gmres {
         Dense.add(correction, -overlap, corrections.get(earlier));
       }
       squares[k] = inner(weights, image, image);
-      if (!(squares[k] > 1e-24 * error * error && Double.isFinite(squares[k]))) {
+      if (!(squares[k] > VANISHED * error * error && Double.isFinite(squares[k]))) {
         break;
       }
       double step = inner(weights, residual, image) / squares[k];
@@ -63,7 +66,7 @@ final class Gmres {
       Dense.add(residual, -step, image);
       double previous = error;
       error = Math.sqrt(inner(weights, residual, residual));
-      slowSteps = error > 0.9 * previous ? slowSteps + 1 : 0;
+      slowSteps = error > SLOW * previous ? slowSteps + 1 : 0;
     }
     return error;
   }
@@ -76,10 +79,13 @@ final class Gmres {
   }
 
   private static double inner(double[] weights, double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += weights[i] * a[i] * (weights[i] * b[i]);
+    double even = 0;
+    double odd = 0;
+    int i = a.length % 2;
+    for (; i < a.length - 1; i += 2) {
+      even += weights[i] * a[i] * (weights[i] * b[i]);
+      odd += weights[i + 1] * a[i + 1] * (weights[i + 1] * b[i + 1]);
     }
-    return sum;
+    return even + odd + (a.length % 2 == 0 ? 0 : weights[0] * a[0] * (weights[0] * b[0]));
   }
 }

@@ -53,7 +53,7 @@ public final class InteriorPoint {
     this.progress = progress;
     form = new StandardForm(data);
     polyhedral = form.data().polyhedral();
-    judge = polyhedral ? PointCheck.ofEveryCost(data) : new PointCheck(data);
+    judge = new PointCheck(data);
     saver = settings.checkpoint().isEmpty() ? null : new InteriorCheckpoint(form.data(), settings);
     saved = saver == null ? null : saver.read().orElse(null);
     if (saved == null) {
@@ -256,7 +256,7 @@ public final class InteriorPoint {
 
   private Candidate assess(Visit visit) {
     ConicPoint point = form.restore(visit.point(), visit.ray() ? 0 : visit.tau());
-    return new Candidate(visit, point, judge.vetted(point, judge.measure(point, visit.tau())));
+    return new Candidate(visit, point, judge.measure(point, visit.tau()));
   }
 
   private Candidate observe(ConicPoint restated, double tau, RunKind kind) {
@@ -282,7 +282,7 @@ public final class InteriorPoint {
    */
   private Optional<Status> verdict(double tolerance) {
     boolean huge =
-        best.quality().error() < 0.5
+        best.quality().error() < InteriorTuning.NEAR_POINT
             && bestRay.rayError() > InteriorTuning.RAY_LEAD * best.rayError();
     return bestRay
         .quality()

@@ -37,6 +37,19 @@ final class Iterate {
     kappa += step * direction.kappa;
   }
 
+  /** Adds the same multiple of two others' vectors, in one pass. */
+  void addBoth(double step, Iterate first, Iterate second) {
+    addBoth(x, step, first.x, second.x);
+    addBoth(z, step, first.z, second.z);
+    addBoth(s, step, first.s, second.s);
+  }
+
+  private static void addBoth(double[] target, double step, double[] first, double[] second) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] = target[i] + step * first[i] + step * second[i];
+    }
+  }
+
   /** s'z + τκ after a step. */
   double complementarity(double step, Iterate direction) {
     double sum = (tau + step * direction.tau) * (kappa + step * direction.kappa);

@@ -13,6 +13,8 @@ final class LorentzBlock extends ConeBlock {
   /** Up to this size H is entered as a dense block. */
   static final int DENSE_SIZE = 5;
 
+  private static final double ROUNDING = 1e-15; // of an entry of H
+
   private final int size;
   private final int extraNode;
 
@@ -83,7 +85,7 @@ final class LorentzBlock extends ConeBlock {
     double up = eta * Math.sqrt((rho * rho - 1) / 2);
     double down = up / rho;
     // Rounding in the entries must not outweigh the least eigenvalue, η²/ρ².
-    double rounding = 1e-15 * eta * eta * (size <= DENSE_SIZE ? rho * rho : 1);
+    double rounding = ROUNDING * eta * eta * (size <= DENSE_SIZE ? rho * rho : 1);
     for (int j = 0; j < size; j++) {
       double stretched = j == 0 ? up : up * axis[j];
       double shrunk = j == 0 ? down : -down * axis[j];
@@ -132,7 +134,7 @@ final class LorentzBlock extends ConeBlock {
   }
 
   @Override
-  double step(Iterate at, Iterate direction, double limit) {
+  double step(Iterate at, Iterate direction, double limit, double precision) {
     return Math.min(limit, Math.min(reach(at.s, direction.s), reach(at.z, direction.z)));
   }
 

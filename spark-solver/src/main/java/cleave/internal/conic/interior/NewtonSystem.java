@@ -6,6 +6,7 @@ import cleave.internal.linear.sparse.Elimination;
 import cleave.internal.linear.sparse.SparseLdl;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -18,8 +19,13 @@ import org.jspecify.annotations.Nullable;
 final class NewtonSystem {
 
   private final ConicData data;
-  private final List<ConeBlock> blocks;
-  private final List<ConeBlock> condensed;
+  private final ConeBlock[] blocks;
+  private final ConeBlock[] condensed;
+
+  /** The runs of rows that are not condensed. */
+  private final List<Rows> factored = new ArrayList<>();
+
+  private final int extraNodes;
   private final Runnable heartbeat;
   private final int columns;
 
@@ -30,7 +36,7 @@ final class NewtonSystem {
   private final SparseMatrix pattern;
   private final double[] constantValues;
   private final int[] positions;
-  private final int[] diagonal;
+
   private final Elimination elimination;
   private final Gmres gmres;
 
@@ -47,6 +53,8 @@ final class NewtonSystem {
   private double worstError;
   private int cursor;
 
+  private record Rows(int from, int length) {}
+
   /** Analyses the pattern; the blocks must have been scaled at some point. */
   NewtonSystem(
       ConicData data,
@@ -55,31 +63,35 @@ final class NewtonSystem {
       boolean columnsFirst,
       Runnable heartbeat) {
     this.data = data;
-    this.blocks = blocks;
+    this.blocks = blocks.toArray(new ConeBlock[0]);
+    this.extraNodes = extraNodes;
     this.heartbeat = heartbeat;
-    condensed = blocks.stream().filter(ConeBlock::condensed).toList();
+    condensed = blocks.stream().filter(ConeBlock::condensed).toArray(ConeBlock[]::new);
     columns = data.columns();
     nodes = new int[data.rows()];
-    int size = columns + extraNodes;
-    for (ConeBlock block : blocks) {
-      for (int i = block.from; i < block.to; i++) {
-        nodes[i] = block.condensed() ? -1 : size++;
-      }
+    int size = numberRows();
+    int from = 0;
+    for (ConeBlock block : condensed) {
+      addRun(from, block.from);
+      from = block.to;
     }
+    addRun(from, nodes.length);
     positive = new boolean[size];
-    for (int node = 0; node < columns + extraNodes; node++) {
-      positive[node] = node < columns || (node - columns) % 2 == 1;
+    Arrays.fill(positive, 0, columns, true);
+    for (int node = columns + 1; node < columns + extraNodes; node += 2) {
+      positive[node] = true;
     }
-    Triplets entries = new Triplets();
+    Triplets entries = new Triplets(size + data.a().entries() + data.p().entries());
     blockEntries((i, j, value) -> entries.add(Math.max(i, j), Math.min(i, j), 0), 0);
-    positions = new int[entries.size()];
+    int varying = entries.size();
     addConstantEntries(entries);
     pattern = entries.toPattern(size, size);
     constantValues = pattern.values().clone();
-    Arrays.setAll(positions, k -> pattern.position(entries.row(k), entries.column(k)));
-    diagonal = new int[columns];
-    Arrays.setAll(diagonal, j -> pattern.position(j, j));
-    elimination = columnsFirst ? stableOrder() : Elimination.of(pattern, heartbeat);
+    positions = locate(entries, varying);
+    elimination =
+        columnsFirst
+            ? Elimination.preferring(pattern, lateNodes(), PreparedProblem.ITERATIONS, heartbeat)
+            : Elimination.of(pattern, heartbeat);
     nodeWork = new double[size];
     rowWork = new double[nodes.length];
     rowProduct = new double[nodes.length];
@@ -95,12 +107,9 @@ final class NewtonSystem {
    * neighbours with its reciprocal. So bounded columns go first, as in the normal equations, unless
    * that fills in much more.
    */
-  private Elimination stableOrder() {
+  private boolean[] lateNodes() {
     SparseMatrix a = data.a();
-    int[] counts = new int[data.rows()];
-    for (int k = 0; k < a.entries(); k++) {
-      counts[a.indices()[k]]++;
-    }
+    int[] counts = a.rowCounts();
     boolean[] late = new boolean[positive.length];
     for (int i = 0; i < nodes.length; i++) {
       if (nodes[i] >= 0) {
@@ -114,7 +123,33 @@ final class NewtonSystem {
       }
       late[j] &= data.p().position(j, j) < 0;
     }
-    return Elimination.preferring(pattern, late, heartbeat);
+    return late;
+  }
+
+  /** Gives the rows their nodes, and returns the number of all nodes. */
+  private int numberRows() {
+    int size = columns + extraNodes;
+    for (ConeBlock block : blocks) {
+      boolean factoredRows = !block.condensed();
+      for (int i = block.from; i < block.to; i++) {
+        nodes[i] = factoredRows ? size++ : -1;
+      }
+    }
+    return size;
+  }
+
+  private int[] locate(Triplets entries, int count) {
+    int[] found = new int[count];
+    for (int k = 0; k < count; k++) {
+      found[k] = pattern.position(entries.row(k), entries.column(k));
+    }
+    return found;
+  }
+
+  private void addRun(int from, int to) {
+    if (to > from) {
+      factored.add(new Rows(from, to - from));
+    }
   }
 
   Elimination elimination() {
@@ -130,11 +165,19 @@ final class NewtonSystem {
     System.arraycopy(constantValues, 0, values, 0, values.length);
     cursor = 0;
     blockEntries((i, j, value) -> values[positions[cursor++]] += value, shift);
-    for (int at : diagonal) {
-      values[at] += shift + relativeShift * values[at];
-    }
+    shiftColumns(shift, relativeShift);
     worstError = 0;
-    return factor.factor(values, 0.01 * shift, Math.max(1e-12, 0.01 * shift));
+    double tiny = InteriorTuning.TINY_PIVOT * shift;
+    return factor.factor(values, tiny, Math.max(InteriorTuning.LEAST_REPAIR, tiny));
+  }
+
+  /** The pattern is a lower triangle, so each of its columns starts on the diagonal. */
+  private void shiftColumns(double shift, double relativeShift) {
+    double[] values = pattern.values();
+    int[] starts = pattern.starts();
+    for (int j = 0; j < columns; j++) {
+      values[starts[j]] += shift + relativeShift * values[starts[j]];
+    }
   }
 
   int repairedPivots() {
@@ -160,69 +203,135 @@ final class NewtonSystem {
     weights = equationWeights;
   }
 
-  /** Returns x and z, and s = −d − H z. For condensed rows, d holds H⁻¹d. */
-  Iterate solve(double[] p, double[] q, double[] d) {
-    System.arraycopy(p, 0, residual, 0, columns);
-    for (int i = 0; i < q.length; i++) {
-      residual[columns + i] = nodes[i] < 0 ? 0 : q[i] + d[i];
-    }
-    // A condensed block starts from the z that satisfies its equation at x = 0, which is −start.
+  /**
+   * A right-hand side that several solves share.
+   *
+   * @param condensed H⁻¹q in the condensed rows; empty if there are none
+   */
+  record Right(double[] p, double[] q, double[] condensed) {}
+
+  /** For the blocks' current scalings. */
+  Right right(double[] p, double[] q) {
+    double[] product = new double[condensed.length == 0 ? 0 : q.length];
     for (ConeBlock block : condensed) {
-      block.multiply(q, start);
-      for (int i = block.from; i < block.to; i++) {
-        start[i] += d[i];
-      }
+      block.multiply(q, product);
     }
-    if (!condensed.isEmpty()) {
+    return new Right(p, q, product);
+  }
+
+  /** Solves for p and q alone. */
+  Iterate solve(double[] p, double[] q) {
+    return solve(right(p, q), 1, new double[q.length], Iterate.zero(q.length, columns));
+  }
+
+  /**
+   * Solves for a multiple of p and q. Overwrites and returns the result: x and z, and s = −d − H z.
+   * For condensed rows, d holds H⁻¹d.
+   */
+  Iterate solve(Right right, double factor, double[] d, Iterate result) {
+    combine(factor, right.p(), residual);
+    loadRows(factor, right.q(), d);
+    if (condensed.length > 0) {
+      // A condensed block starts from the z that satisfies its equation at x = 0, which is −start.
+      for (ConeBlock block : condensed) {
+        combine(block, factor, right.condensed(), 1, d, start);
+        Arrays.fill(residual, columns + block.from, columns + block.to, 0);
+      }
       data.a().addTransposedProduct(1, start, residual);
     }
     worstError = Math.max(worstError, gmres.solve(weights, residual, solution));
-    Iterate result = Iterate.zero(q.length, columns);
     System.arraycopy(solution, 0, result.x, 0, columns);
-    for (int i = 0; i < q.length; i++) {
-      result.z[i] = solution[columns + i] - start[i];
-    }
-    if (!condensed.isEmpty()) {
-      data.a().addProduct(1, result.x, result.s);
-    }
+    System.arraycopy(solution, columns, result.z, 0, d.length);
     scale(result.z, result.s);
-    for (int i = 0; i < q.length; i++) {
-      result.s[i] = (nodes[i] < 0 ? q[i] : -d[i]) - result.s[i];
+    negatedSum(d, result.s);
+    if (condensed.length > 0) {
+      Dense.add(result.z, -1, start);
+      Arrays.fill(rowWork, 0);
+      data.a().addProduct(1, result.x, rowWork);
+      for (ConeBlock block : condensed) {
+        combine(block, factor, right.q(), -1, rowWork, result.s);
+      }
     }
     return result;
   }
 
+  private static void combine(double factor, double[] v, double[] out) {
+    for (int j = 0; j < v.length; j++) {
+      out[j] = factor * v[j];
+    }
+  }
+
+  private static void combine(
+      ConeBlock block, double a, double[] u, double b, double[] v, double[] out) {
+    for (int i = block.from; i < block.to; i++) {
+      out[i] = a * u[i] + b * v[i];
+    }
+  }
+
+  private void loadRows(double factor, double[] q, double[] d) {
+    for (int i = 0; i < q.length; i++) {
+      residual[columns + i] = factor * q[i] + d[i];
+    }
+  }
+
+  private static void negatedSum(double[] d, double[] s) {
+    for (int i = 0; i < s.length; i++) {
+      s[i] = -d[i] - s[i];
+    }
+  }
+
   private void precondition(double[] right, double[] out) {
     heartbeat.run();
-    Arrays.fill(nodeWork, 0);
     System.arraycopy(right, 0, nodeWork, 0, columns);
-    for (int i = 0; i < nodes.length; i++) {
-      if (nodes[i] >= 0) {
-        nodeWork[nodes[i]] = right[columns + i];
-      }
+    Arrays.fill(nodeWork, columns, columns + extraNodes, 0);
+    for (Rows run : factored) {
+      System.arraycopy(right, columns + run.from(), nodeWork, nodes[run.from()], run.length());
     }
     Objects.requireNonNull(factor).solve(nodeWork);
     System.arraycopy(nodeWork, 0, out, 0, columns);
-    if (!condensed.isEmpty()) {
+    if (condensed.length > 0) {
       Arrays.fill(rowWork, 0);
       data.a().addProduct(1, nodeWork, rowWork);
-      condensed.forEach(block -> block.multiply(rowWork, rowWork));
+      for (ConeBlock block : condensed) {
+        block.multiply(rowWork, rowWork);
+      }
+      System.arraycopy(rowWork, 0, out, columns, nodes.length);
     }
-    for (int i = 0; i < nodes.length; i++) {
-      out[columns + i] = nodes[i] < 0 ? rowWork[i] : nodeWork[nodes[i]];
+    for (Rows run : factored) {
+      System.arraycopy(nodeWork, nodes[run.from()], out, columns + run.from(), run.length());
     }
   }
 
   /** The exact matrix. Condensed rows hold by construction, and give zero. */
   private void multiply(double[] v, double[] out) {
     System.arraycopy(v, columns, rowWork, 0, nodes.length);
-    Arrays.fill(out, 0, columns, 0);
-    data.p().addTransposedProduct(1, v, out);
-    data.a().addTransposedProduct(1, rowWork, out);
     scale(rowWork, rowProduct);
-    data.a().addProduct(-1, v, rowProduct);
-    for (int i = 0; i < nodes.length; i++) {
-      out[columns + i] = nodes[i] < 0 ? 0 : -rowProduct[i];
+    multiplyBothWays(v, out);
+    if (data.p().entries() > 0) {
+      data.p().addTransposedProduct(1, v, out);
+    }
+    combine(-1, rowProduct, rowWork);
+    System.arraycopy(rowWork, 0, out, columns, nodes.length);
+    for (ConeBlock block : condensed) {
+      Arrays.fill(out, columns + block.from, columns + block.to, 0);
+    }
+  }
+
+  /** One pass over A writes A' times {@code rowWork}, and takes A x from {@code rowProduct}. */
+  private void multiplyBothWays(double[] x, double[] out) {
+    int[] starts = data.a().starts();
+    int[] indices = data.a().indices();
+    double[] values = data.a().values();
+    double[] z = rowWork;
+    double[] product = rowProduct;
+    for (int j = 0; j < columns; j++) {
+      double sum = 0;
+      double own = x[j];
+      for (int k = starts[j]; k < starts[j + 1]; k++) {
+        sum += values[k] * z[indices[k]];
+        product[indices[k]] -= values[k] * own;
+      }
+      out[j] = sum;
     }
   }
 
@@ -246,8 +355,10 @@ final class NewtonSystem {
     SparseMatrix a = data.a();
     for (int j = 0; j < columns; j++) {
       entries.add(j, j, 0);
-      for (int k = p.starts()[j]; k < p.starts()[j + 1] && p.indices()[k] <= j; k++) {
-        entries.add(j, p.indices()[k], p.values()[k]);
+      for (int k = p.starts()[j]; k < p.starts()[j + 1]; k++) {
+        if (p.indices()[k] >= j) {
+          entries.add(p.indices()[k], j, p.values()[k]);
+        }
       }
       for (int k = a.starts()[j]; k < a.starts()[j + 1]; k++) {
         if (nodes[a.indices()[k]] >= 0) {

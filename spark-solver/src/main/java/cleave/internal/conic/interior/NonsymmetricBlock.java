@@ -11,6 +11,11 @@ final class NonsymmetricBlock extends ConeBlock {
   /** Nearer to the central path than this, the second secant equation is lost in rounding. */
   private static final double CENTRAL = 1e-7;
 
+  /** The share of the diagonal that is added, so that rounding leaves H definite. */
+  private static final double ROUNDING = 2e-15;
+
+  private static final Triple MIDDLE_AXIS = new Triple(0, 1, 0);
+
   private final DualBarrier barrier;
 
   /** H is the sum of these vectors' outer products. */
@@ -22,6 +27,10 @@ final class NonsymmetricBlock extends ConeBlock {
   private Triple point;
   private Triple shadow;
   private Triple slope;
+
+  /** The diagonal of the Hessian of the barrier's logarithms. */
+  private Triple bend;
+
   private double level;
 
   NonsymmetricBlock(int from, DualBarrier barrier) {
@@ -30,6 +39,7 @@ final class NonsymmetricBlock extends ConeBlock {
     point = barrier.centre();
     shadow = point;
     slope = point;
+    bend = point;
   }
 
   @Override
@@ -53,25 +63,26 @@ final class NonsymmetricBlock extends ConeBlock {
     point = z;
     level = barrier.level(z);
     slope = barrier.slope(z).times(1 / level);
-    shadow = barrier.shadow(z);
+    shadow = barrier.shadow(z, 1, slope);
+    bend = barrier.weights().over(z).over(z);
     double mu = s.dot(z) / 3;
     Triple primalGap = s.plus(-mu, shadow);
     Triple dualGap = z.plus(-mu, barrier.conjugate(s));
     double distance = primalGap.dot(dualGap);
-    boolean secant = distance > CENTRAL * mu && span(dualGap);
-    if (!secant && !span(new Triple(0, 1, 0))) {
-      return false;
+    boolean secant = distance > CENTRAL * mu;
+    while (!span(secant ? dualGap : MIDDLE_AXIS)) {
+      if (!secant) {
+        return false;
+      }
+      secant = false;
     }
     factors[0] = s.times(1 / Math.sqrt(3 * mu));
+    for (int k = 1; k < 3; k++) {
+      Triple normal = z.cross(basis[3 - k]);
+      factors[k] = normal.times(Math.sqrt(mu) / normal.dot(basis[k]));
+    }
     if (secant) {
-      Triple normal = z.cross(basis[1]);
       factors[1] = primalGap.times(1 / Math.sqrt(distance));
-      factors[2] = normal.times(Math.sqrt(mu) / normal.dot(basis[2]));
-    } else {
-      for (int k = 1; k < 3; k++) {
-        Triple normal = z.cross(basis[3 - k]);
-        factors[k] = normal.times(Math.sqrt(mu) / normal.dot(basis[k]));
-      }
     }
     return Double.isFinite(factors[0].dot(factors[1]) + factors[2].dot(factors[2]));
   }
@@ -79,29 +90,26 @@ final class NonsymmetricBlock extends ConeBlock {
   /** Builds the basis from z and a second direction; false if rounding defeats it. */
   private boolean span(Triple second) {
     basis[0] = point.times(1 / Math.sqrt(3));
-    basis[1] = normalised(second.plus(-shadow.dot(second) / 3, point));
-    Triple third = shadow.cross(hessian(basis[1]));
-    third = third.plus(-shadow.dot(third) / 3, point);
-    basis[2] = normalised(third.plus(-inner(third, basis[1]), basis[1]));
+    Triple next = second;
+    Triple mild = second; // from the first round on, the mild Hessian times the last of the basis
+    for (int k = 1; k < 3; k++) {
+      next = next.plus(-shadow.dot(next) / 3, point);
+      if (k == 2) {
+        next = next.plus(-(slope.dot(next) * slope.dot(basis[1]) + mild.dot(next)), basis[1]);
+      }
+      mild = mildHessian(next);
+      double steep = slope.dot(next);
+      double shrink = 1 / Math.sqrt(steep * steep + mild.dot(next));
+      basis[k] = next.times(shrink);
+      mild = mild.times(shrink);
+      next = shadow.cross(mild.plus(steep * shrink, slope));
+    }
     return Double.isFinite(basis[1].dot(basis[2]));
-  }
-
-  private Triple normalised(Triple p) {
-    return p.times(1 / Math.sqrt(inner(p, p)));
-  }
-
-  private double inner(Triple p, Triple q) {
-    return slope.dot(p) * slope.dot(q) + mildHessian(p).dot(q);
-  }
-
-  private Triple hessian(Triple p) {
-    return mildHessian(p).plus(slope.dot(p), slope);
   }
 
   /** The Hessian times p, without its largest term. */
   private Triple mildHessian(Triple p) {
-    Triple logs = barrier.weights().times(p).over(point).over(point);
-    return logs.plus(-1 / level, barrier.curvature(point, p));
+    return bend.times(p).plus(-1 / level, barrier.curvature(point, p));
   }
 
   @Override
@@ -112,7 +120,7 @@ final class NonsymmetricBlock extends ConeBlock {
         for (Triple factor : factors) {
           entry += factor.get(i) * factor.get(j);
         }
-        double shifted = i == j ? entry * (1 + 2e-15) + regularisation : entry;
+        double shifted = i == j ? entry * (1 + ROUNDING) + regularisation : entry;
         matrix.add(first + from + i, first + from + j, -shifted);
       }
     }
@@ -120,14 +128,15 @@ final class NonsymmetricBlock extends ConeBlock {
 
   @Override
   void multiply(double[] v, double[] out) {
-    outerProducts(factors, Triple.of(v, from)).store(out, from);
+    outerProducts(factors, v, out);
   }
 
   /** d = s + μ∇f(z) − ∇³f(z)[dz, ∇²f(z)⁻¹ds]/2. */
   @Override
   void offset(Iterate at, double target, Iterate predictor, double weight, double[] out) {
     Triple p = Triple.of(predictor.z, from);
-    Triple q = outerProducts(basis, Triple.of(predictor.s, from));
+    outerProducts(basis, predictor.s, out);
+    Triple q = Triple.of(out, from);
     Triple bendP = barrier.curvature(point, p).times(1 / level);
     Triple bendQ = barrier.curvature(point, q).times(1 / level);
     Triple third =
@@ -136,17 +145,18 @@ final class NonsymmetricBlock extends ConeBlock {
             .plus(slope.dot(q), bendP)
             .plus(slope.dot(p), bendQ)
             .plus(-1 / level, barrier.third(point, p, q))
-            .plus(-2, barrier.weights().times(p).times(q).over(point).over(point).over(point));
+            .plus(-2, bend.times(p).times(q).over(point));
     Triple.of(at.s, from).plus(-target, shadow).plus(-weight / 2, third).store(out, from);
   }
 
   @Override
-  double step(Iterate at, Iterate direction, double limit) {
+  double step(Iterate at, Iterate direction, double limit, double precision) {
     return search(
         step ->
             inside(
                 Triple.of(at.s, step, direction.s, from), Triple.of(at.z, step, direction.z, from)),
-        limit);
+        limit,
+        precision);
   }
 
   @Override
@@ -161,10 +171,13 @@ final class NonsymmetricBlock extends ConeBlock {
     return barrier.primalMargin(s) > 0 && barrier.level(z) > 0;
   }
 
-  private static Triple outerProducts(Triple[] vectors, Triple v) {
-    return vectors[0]
-        .times(vectors[0].dot(v))
-        .plus(vectors[1].dot(v), vectors[1])
-        .plus(vectors[2].dot(v), vectors[2]);
+  /** Writes the sum of the vectors' outer products, times v, in this block's rows. */
+  private void outerProducts(Triple[] vectors, double[] v, double[] out) {
+    double first = vectors[0].dot(v, from);
+    double second = vectors[1].dot(v, from);
+    double third = vectors[2].dot(v, from);
+    out[from] = first * vectors[0].a() + second * vectors[1].a() + third * vectors[2].a();
+    out[from + 1] = first * vectors[0].b() + second * vectors[1].b() + third * vectors[2].b();
+    out[from + 2] = first * vectors[0].c() + second * vectors[1].c() + third * vectors[2].c();
   }
 }

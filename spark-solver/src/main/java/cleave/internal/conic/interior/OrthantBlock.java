@@ -4,6 +4,9 @@ import java.util.Arrays;
 
 /** Inequalities: H is the diagonal s/z. */
 final class OrthantBlock extends ConeBlock {
+  /** A product s·z within this factor of the target needs no centring. */
+  private static final double SPREAD = 10;
+
   private final double[] ratios;
 
   OrthantBlock(int from, int size) {
@@ -62,14 +65,15 @@ final class OrthantBlock extends ConeBlock {
     return true;
   }
 
-  /** How far a product lies outside a tenth to ten times the target; large ones count less. */
+  /** How far a product lies outside the spread around the target; large ones count less. */
   static double excess(double product, double target) {
-    double nearest = Math.max(0.1 * target, Math.min(10 * target, product));
-    return Math.min(product - nearest, 10 * target);
+    double most = SPREAD * target;
+    double nearest = product < target / SPREAD ? target / SPREAD : product > most ? most : product;
+    return product - nearest > most ? most : product - nearest;
   }
 
   @Override
-  double step(Iterate at, Iterate direction, double limit) {
+  double step(Iterate at, Iterate direction, double limit, double precision) {
     double step = limit;
     for (int i = from; i < to; i++) {
       if (at.s[i] + step * direction.s[i] < 0) {
@@ -84,6 +88,10 @@ final class OrthantBlock extends ConeBlock {
 
   @Override
   double margin(double[] v) {
-    return Arrays.stream(v, from, to).min().orElse(Double.POSITIVE_INFINITY);
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = from; i < to; i++) {
+      least = Math.min(least, v[i]);
+    }
+    return least;
   }
 }

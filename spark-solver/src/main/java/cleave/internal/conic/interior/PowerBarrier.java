@@ -4,15 +4,17 @@ package cleave.internal.conic.interior;
 final class PowerBarrier implements DualBarrier {
   private final double alpha;
   private final double beta;
+  private final Triple weights;
 
   PowerBarrier(double exponent) {
     alpha = exponent;
     beta = 1 - exponent;
+    weights = new Triple(beta, alpha, 0);
   }
 
   @Override
   public Triple weights() {
-    return new Triple(beta, alpha, 0);
+    return weights;
   }
 
   @Override
@@ -27,14 +29,18 @@ final class PowerBarrier implements DualBarrier {
 
   @Override
   public Triple slope(Triple z) {
-    return logSlope(z).times(phi(z)).plus(-2, new Triple(0, 0, z.c()));
+    double phi = phi(z);
+    return new Triple(phi * (2 * alpha / z.a()), phi * (2 * beta / z.b()), -2 * z.c());
   }
 
   @Override
   public Triple curvature(Triple z, Triple p) {
-    Triple slope = logSlope(z);
-    Triple ofPhi = slope.times(slope.dot(p)).plus(-1, slope.times(p).over(z)).times(phi(z));
-    return ofPhi.plus(-2, new Triple(0, 0, p.c()));
+    double first = 2 * alpha / z.a();
+    double second = 2 * beta / z.b();
+    double along = first * p.a() + second * p.b();
+    double phi = phi(z);
+    return new Triple(
+        phi * first * (along - p.a() / z.a()), phi * second * (along - p.b() / z.b()), -2 * p.c());
   }
 
   @Override

@@ -26,8 +26,11 @@ final class PredictorCorrector {
   private final int degree;
   private final boolean semidefinite;
   private final boolean mayBeProximal;
-  private double[] dualResidual = new double[0];
-  private double[] primalResidual = new double[0];
+  private final Scratch scratch;
+  private final double[] dualResidual;
+  private final double[] primalResidual;
+  private final double[] weights;
+  private NewtonSystem.Right residuals;
   private double complementarity;
   private boolean collapsing;
   private boolean proximal;
@@ -58,6 +61,11 @@ final class PredictorCorrector {
     degree = 1 + blocks.stream().mapToInt(ConeBlock::degree).sum();
     semidefinite = blocks.stream().anyMatch(ConeBlock::condensed);
     mayBeProximal = kind.proximal();
+    scratch = new Scratch(data.rows(), data.columns());
+    dualResidual = new double[data.columns()];
+    primalResidual = new double[data.rows()];
+    weights = new double[data.columns() + data.rows()];
+    residuals = new NewtonSystem.Right(dualResidual, primalResidual, primalResidual);
   }
 
   Iterate point() {
@@ -80,9 +88,10 @@ final class PredictorCorrector {
 
   /** Takes one step; false if rounding allows none. */
   boolean advance() {
-    if (!blocks.stream().allMatch(block -> block.scale(at.s, at.z))) {
+    if (!scaleBlocks()) {
       return false;
     }
+    scratch.reset();
     measureResiduals();
     if (!factor()) {
       return false;
@@ -93,14 +102,23 @@ final class PredictorCorrector {
     if (!(step.length() > 0 && Double.isFinite(Dense.norm(step.move().x)))) {
       return false;
     }
-    collapsing = step.length() * step.move().tau < -0.5 * at.tau;
+    collapsing = step.length() * step.move().tau < -InteriorTuning.COLLAPSE * at.tau;
     at.add(step.length(), step.move());
+    return true;
+  }
+
+  private boolean scaleBlocks() {
+    for (ConeBlock block : blocks) {
+      if (!block.scale(at.s, at.z)) {
+        return false;
+      }
+    }
     return true;
   }
 
   /** Mehrotra's corrector, which centres the more, the shorter the predictor is. */
   private Step corrected(Iterate predictor) {
-    double reach = longestStep(predictor, 1);
+    double reach = longestStep(predictor, 1, InteriorTuning.ROUGH_SEARCH);
     double centring = Math.max(InteriorTuning.LEAST_CENTRING, Math.pow(1 - reach, 3));
     Step step = corrector(predictor, centring, 1);
     if (step.length() < Math.max(InteriorTuning.SHORT_STEP, reach / 2)) {
@@ -113,23 +131,30 @@ final class PredictorCorrector {
   }
 
   private void measureResiduals() {
-    dualResidual = Dense.times(at.tau, data.c());
+    Arrays.fill(dualResidual, 0);
+    Dense.add(dualResidual, at.tau, data.c());
     data.p().addTransposedProduct(1, at.x, dualResidual);
     data.a().addTransposedProduct(1, at.z, dualResidual);
-    primalResidual = at.s.clone();
+    System.arraycopy(at.s, 0, primalResidual, 0, at.s.length);
     Dense.add(primalResidual, -at.tau, data.b());
     data.a().addProduct(1, at.x, primalResidual);
+    residuals = system.right(dualResidual, primalResidual);
     complementarity = mu() * degree;
     // An equation can bear an error that is small beside its residual, or barely moves the gap.
     double gap = InteriorTuning.GAP_SHARE * complementarity;
     double dual = Math.max(Dense.norm(dualResidual), gap / (at.tau + Dense.norm(at.x)));
     double primal = Math.max(Dense.norm(primalResidual), gap / (at.tau + Dense.norm(at.z)));
-    double[] weights = new double[data.columns() + data.rows()];
     Arrays.fill(weights, 0, data.columns(), 1 / dual);
-    for (int i = 0; i < data.rows(); i++) {
-      weights[data.columns() + i] = 1 / (primal + InteriorTuning.SLACK_SHARE * Math.abs(at.s[i]));
-    }
+    weighRows(primal);
     system.weigh(weights);
+  }
+
+  private void weighRows(double bearable) {
+    double[] s = at.s;
+    int first = data.columns();
+    for (int i = 0; i < s.length; i++) {
+      weights[first + i] = 1 / (bearable + InteriorTuning.SLACK_SHARE * Math.abs(s[i]));
+    }
   }
 
   private boolean factor() {
@@ -148,16 +173,18 @@ final class PredictorCorrector {
   }
 
   private Iterate directResponse() {
-    double[] none = new double[data.rows()];
+    double[] none = scratch.vector();
+    Arrays.fill(none, 0);
     Iterate whole =
-        system.solve(Dense.times(-at.tau, data.c()), Dense.times(at.tau, data.b()), none);
+        system.solve(
+            system.right(Dense.times(-1, data.c()), data.b()), at.tau, none, scratch.direction());
     whole.add(-1, at);
     return whole;
   }
 
   /** A multiple of the predictor's d, which is s. */
   private double[] plainOffset(double factor) {
-    double[] offset = new double[data.rows()];
+    double[] offset = scratch.vector();
     for (ConeBlock block : blocks) {
       double[] source = block.condensed() ? at.z : at.s;
       for (int i = block.from; i < block.to; i++) {
@@ -169,7 +196,7 @@ final class PredictorCorrector {
 
   private Step corrector(Iterate predictor, double centring, double weight) {
     double target = centring * complementarity / degree;
-    double[] offset = new double[data.rows()];
+    double[] offset = scratch.vector();
     for (ConeBlock block : blocks) {
       block.offset(at, target, predictor, weight, offset);
     }
@@ -186,7 +213,8 @@ final class PredictorCorrector {
           Math.min(1, InteriorTuning.TRIAL_GROWTH * step.length() + InteriorTuning.SHORT_STEP);
       double target = (1 - step.reduction()) * complementarity / degree;
       Iterate move = step.move();
-      double[] offset = step.offset().clone();
+      double[] offset = scratch.vector();
+      System.arraycopy(step.offset(), 0, offset, 0, offset.length);
       boolean changed = false;
       for (ConeBlock block : blocks) {
         changed |= block.recentre(at, move, trial, target, offset);
@@ -211,8 +239,7 @@ final class PredictorCorrector {
   }
 
   private Iterate remainder(double reduction, double[] offset) {
-    return system.solve(
-        Dense.times(-reduction, dualResidual), Dense.times(-reduction, primalResidual), offset);
+    return system.solve(residuals, -reduction, offset, scratch.direction());
   }
 
   /**
@@ -222,18 +249,23 @@ final class PredictorCorrector {
    */
   private Iterate direction(double reduction, double[] offset, double scalarOffset) {
     Iterate move = remainder(reduction, offset);
+    double removed = removed(offset, scalarOffset);
+    double growth =
+        (reduction * complementarity - removed - coupling(move))
+            / Math.max(at.tau * at.kappa, complementarity + responseCoupling);
+    move.addBoth(growth, response, at);
+    move.tau = growth * at.tau;
+    move.kappa = -scalarOffset / at.tau - growth * at.kappa;
+    return move;
+  }
+
+  /** The complementarity that these offsets remove. */
+  private double removed(double[] offset, double scalarOffset) {
     double removed = scalarOffset;
     for (ConeBlock block : blocks) {
       removed += Dense.dot(block.condensed() ? at.s : at.z, offset, block.from, block.to);
     }
-    double growth =
-        (reduction * complementarity - removed - coupling(move))
-            / Math.max(at.tau * at.kappa, complementarity + responseCoupling);
-    move.add(growth, response);
-    move.add(growth, at);
-    move.tau = growth * at.tau;
-    move.kappa = -scalarOffset / at.tau - growth * at.kappa;
-    return move;
+    return removed;
   }
 
   /** What the remainder that was solved for last adds to the third equation. */
@@ -245,7 +277,8 @@ final class PredictorCorrector {
 
   /** A matrix cone recovers slowly from a point near its boundary, so short steps keep away. */
   private double stepLength(Iterate move) {
-    double longest = longestStep(move, 1 / InteriorTuning.STEP_FRACTION);
+    double longest =
+        longestStep(move, 1 / InteriorTuning.STEP_FRACTION, InteriorTuning.FINE_SEARCH);
     double caution = semidefinite ? InteriorTuning.MATRIX_CAUTION * (1 - Math.min(1, longest)) : 0;
     double step = (InteriorTuning.STEP_FRACTION - caution) * longest;
     double mu = at.complementarity(step, move) / degree;
@@ -258,14 +291,14 @@ final class PredictorCorrector {
     return step;
   }
 
-  private double longestStep(Iterate move, double limit) {
+  private double longestStep(Iterate move, double limit, double precision) {
     if (!Double.isFinite(at.complementarity(1, move))) {
       return 0;
     }
     double step = move.tau < 0 ? Math.min(limit, -at.tau / move.tau) : limit;
     step = move.kappa < 0 ? Math.min(step, -at.kappa / move.kappa) : step;
     for (ConeBlock block : blocks) {
-      step = block.step(at, move, step);
+      step = block.step(at, move, step, precision);
     }
     return step;
   }

@@ -8,6 +8,7 @@ import cleave.cone.SecondOrderCone;
 import cleave.cone.SemidefiniteCone;
 import cleave.internal.blas.Blas;
 import cleave.internal.conic.problem.ConicData;
+import cleave.internal.linear.sparse.Elimination;
 import cleave.internal.linear.sparse.SparseMatrix;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,13 +25,15 @@ record PreparedProblem(Scaling scaling, List<ConeBlock> blocks, NewtonSystem sys
   private static final double ENTRY_WORK = 600; // a factor's entry in an iteration's solves
   private static final int BYTES_PER_MATRIX_ENTRY = 200; // of a semidefinite cone
   private static final int BYTES_PER_SCHUR_ENTRY = 80; // while the pattern is analysed
-  private static final int BYTES_PER_FACTOR_ENTRY = 12; // a value and its share of the indices
+  private static final double MEMORY_SHARE = 0.6; // of the heap, that the method may take
+  private static final double MOST_BYTES = 3e10; // beyond which arrays outgrow their indices
 
   /** Analyses a problem; empty if that shows that it needs more memory than the driver has. */
   static Optional<PreparedProblem> of(ConicData unscaled, RunKind kind, Runnable heartbeat) {
     Scaling scaling = new Scaling(unscaled, kind.scalesColumns());
     ConicData data = scaling.data();
-    SparseMatrix byRow = data.a().transpose();
+    boolean matrices = data.cones().stream().anyMatch(SemidefiniteCone.class::isInstance);
+    SparseMatrix byRow = matrices ? data.a().transpose() : SparseMatrix.zero(0, 0);
     List<SchurComplement> complements = new ArrayList<>();
     double bytes = 0;
     double flops = 0;
@@ -58,13 +61,14 @@ record PreparedProblem(Scaling scaling, List<ConeBlock> blocks, NewtonSystem sys
     NewtonSystem system = new NewtonSystem(data, blocks, extraNodes, columnsFirst, heartbeat);
     double entries = (double) system.elimination().entries();
     flops += system.elimination().flops() + ENTRY_WORK * entries;
-    return fits(bytes / 2 + BYTES_PER_FACTOR_ENTRY * entries)
+    return system.elimination().indexable()
+            && fits(bytes / 2 + Elimination.BYTES_PER_ENTRY * entries)
         ? Optional.of(new PreparedProblem(scaling, blocks, system, flops))
         : Optional.empty();
   }
 
   private static boolean fits(double bytes) {
-    return bytes <= Math.min(0.6 * Runtime.getRuntime().maxMemory(), 3e10);
+    return bytes <= Math.min(MEMORY_SHARE * Runtime.getRuntime().maxMemory(), MOST_BYTES);
   }
 
   /** Returns how many nodes the blocks add to the Newton matrix, after the columns. */

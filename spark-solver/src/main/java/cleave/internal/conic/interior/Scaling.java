@@ -5,8 +5,10 @@ import cleave.cone.NonNegativeCone;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.linear.Dense;
+import cleave.internal.linear.Magnitudes;
 import cleave.internal.linear.sparse.SparseMatrix;
 import java.util.Arrays;
+import java.util.List;
 
 /** Ruiz's equilibration of A, and then one scale each for the right-hand side and the objective. */
 final class Scaling {
@@ -20,8 +22,9 @@ final class Scaling {
   Scaling(ConicData original, boolean withColumns) {
     rows = Dense.filled(original.rows(), 1);
     columns = Dense.filled(original.columns(), 1);
+    boolean[] bounds = bounds(original);
     for (int sweep = 0; sweep < (withColumns ? InteriorTuning.SWEEPS : 1); sweep++) {
-      balance(original, withColumns);
+      balance(original, bounds, withColumns);
     }
     primalSize = shrinkLooseRows(original);
     double[] b = Dense.times(1, rows, original.b());
@@ -44,7 +47,9 @@ final class Scaling {
 
   ConicPoint unscale(Iterate at) {
     double[] s = new double[rows.length];
-    Arrays.setAll(s, i -> primalSize * at.s[i] / rows[i]);
+    for (int i = 0; i < s.length; i++) {
+      s[i] = primalSize * at.s[i] / rows[i];
+    }
     return new ConicPoint(
         Dense.times(primalSize, columns, at.x), Dense.times(dualSize, rows, at.z), s);
   }
@@ -57,36 +62,68 @@ final class Scaling {
     return at;
   }
 
-  /** A bound can be scaled to match any column, so it has no say in that column's scale. */
-  private void balance(ConicData original, boolean withColumns) {
-    SparseMatrix a = original.a().scaled(rows, columns);
-    int[] counts = new int[rows.length];
-    for (int k = 0; k < a.entries(); k++) {
-      counts[a.indices()[k]]++;
-    }
-    double[] rowNorms = a.rowNorms();
-    boolean[] bound = new boolean[rows.length];
+  /** The linear rows with one entry. */
+  private static boolean[] bounds(ConicData original) {
+    int[] counts = original.a().rowCounts();
+    boolean[] bounds = new boolean[counts.length];
     int from = 0;
     for (Cone cone : original.cones()) {
-      int to = from + cone.size();
-      if (cone.separable()) {
-        for (int i = from; i < to; i++) {
-          bound[i] = counts[i] == 1;
-        }
-      } else {
-        Arrays.fill(rowNorms, from, to, Arrays.stream(rowNorms, from, to).max().orElse(0));
+      int to = cone.separable() ? from + cone.size() : from;
+      for (int i = from; i < to; i++) {
+        bounds[i] = counts[i] == 1;
       }
-      from = to;
+      from += cone.size();
     }
-    for (int j = 0; withColumns && j < columns.length; j++) {
+    return bounds;
+  }
+
+  private void balance(ConicData original, boolean[] bounds, boolean withColumns) {
+    double[] rowNorms = new double[rows.length];
+    balanceColumns(original.a(), bounds, withColumns, rowNorms);
+    shareWithinCones(original.cones(), rowNorms);
+    balanceRows(rowNorms, bounds, withColumns);
+  }
+
+  /**
+   * Also finds the rows' norms, as they were. A bound can be scaled to match any column, so it has
+   * no say in that column's scale.
+   */
+  private void balanceColumns(SparseMatrix a, boolean[] bounds, boolean scales, double[] rowNorms) {
+    int[] starts = a.starts();
+    int[] indices = a.indices();
+    double[] values = a.values();
+    for (int j = 0; j < columns.length; j++) {
       double norm = 0;
-      for (int k = a.starts()[j]; k < a.starts()[j + 1]; k++) {
-        norm = Math.max(norm, bound[a.indices()[k]] ? 0 : Math.abs(a.values()[k]));
+      for (int k = starts[j]; k < starts[j + 1]; k++) {
+        int i = indices[k];
+        double size = Math.abs(rows[i] * values[k] * columns[j]);
+        if (size > rowNorms[i]) {
+          rowNorms[i] = size;
+        }
+        if (size > norm && !bounds[i]) {
+          norm = size;
+        }
       }
-      columns[j] /= Math.sqrt(orOne(norm));
+      columns[j] /= scales ? Math.sqrt(orOne(norm)) : 1;
     }
+  }
+
+  private static void shareWithinCones(List<Cone> cones, double[] norms) {
+    int from = 0;
+    for (Cone cone : cones) {
+      int to = cone.separable() ? from : from + cone.size();
+      double largest = 0;
+      for (int i = from; i < to; i++) {
+        largest = Math.max(largest, norms[i]);
+      }
+      Arrays.fill(norms, from, to, largest);
+      from += cone.size();
+    }
+  }
+
+  private void balanceRows(double[] norms, boolean[] bounds, boolean withColumns) {
     for (int i = 0; i < rows.length; i++) {
-      rows[i] /= bound[i] || !withColumns ? orOne(rowNorms[i]) : Math.sqrt(orOne(rowNorms[i]));
+      rows[i] /= bounds[i] || !withColumns ? orOne(norms[i]) : Math.sqrt(orOne(norms[i]));
     }
   }
 
@@ -106,7 +143,10 @@ final class Scaling {
       }
       from += cone.size();
     }
-    double reference = typical(binding) > 0 ? typical(binding) : quantile(slack, 0.1);
+    double reference =
+        typical(binding) > 0
+            ? typical(binding)
+            : new Magnitudes(slack).quantile(InteriorTuning.SMALL_SLACK);
     for (int i = 0; i < rows.length; i++) {
       binding[i] += slack[i] <= InteriorTuning.STANDS_FOR_NONE * reference ? slack[i] : 0;
     }
@@ -121,12 +161,7 @@ final class Scaling {
    * A magnitude that a few huge or tiny entries do not move: the upper quartile of the nonzeros.
    */
   private static double typical(double[] v) {
-    return quantile(v, 0.75);
-  }
-
-  private static double quantile(double[] v, double share) {
-    double[] sizes = Arrays.stream(v).map(Math::abs).filter(size -> size > 0).sorted().toArray();
-    return sizes.length == 0 ? 0 : sizes[(int) ((sizes.length - 1) * share)];
+    return new Magnitudes(v).quantile(InteriorTuning.TYPICAL);
   }
 
   private static double orOne(double size) {

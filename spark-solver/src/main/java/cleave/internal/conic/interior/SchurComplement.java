@@ -18,6 +18,10 @@ final class SchurComplement {
   /** How many multiplications the BLAS does in the time of one indexed multiplication. */
   private static final double DENSE_SPEED = 20;
 
+  private static final double CALL_COST = 200; // of a dense product, in indexed multiplications
+  private static final double STORE_SPEED = 4; // its entries that are written in the time of one
+  private static final int HEARTBEAT_COLUMNS = 64; // between heartbeats
+
   private final int order;
   private final int[] columns;
   private final int[] starts;
@@ -90,7 +94,7 @@ final class SchurComplement {
   void entries(double[] g, ConeBlock.Entries matrix, Blas blas, Runnable heartbeat) {
     double[] product = new double[order * order];
     for (int a = 0; a < columns.length; a++) {
-      if (a % 64 == 63) {
+      if ((a + 1) % HEARTBEAT_COLUMNS == 0) {
         heartbeat.run();
       }
       boolean dense = denseCost(a) < sparseCost(a);
@@ -154,7 +158,10 @@ final class SchurComplement {
   private double denseCost(int a) {
     double rank = supports[a].length;
     double products = order * rank * (order + rank) / DENSE_SPEED;
-    return 200 + products + order * (rank + order / 4.0) + (values.length - starts[a]);
+    return CALL_COST
+        + products
+        + order * (rank + order / STORE_SPEED)
+        + (values.length - starts[a]);
   }
 
   private int[] support(int a) {

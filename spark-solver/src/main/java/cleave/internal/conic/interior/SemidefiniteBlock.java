@@ -11,6 +11,9 @@ import java.util.Arrays;
 final class SemidefiniteBlock extends ConeBlock {
   private static final double ROOT_TWO = Math.sqrt(2);
 
+  /** Above this order each product calls the heartbeat. */
+  private static final int LARGE_ORDER = 200;
+
   private final int order;
   private final SchurComplement schur;
   private final Blas blas;
@@ -125,9 +128,9 @@ final class SemidefiniteBlock extends ConeBlock {
 
   /** A dozen Cholesky factors cost less than one eigenvalue. */
   @Override
-  double step(Iterate at, Iterate direction, double limit) {
-    double primal = search(step -> inside(at.s, step, direction.s), limit);
-    return search(step -> inside(at.z, step, direction.z), primal);
+  double step(Iterate at, Iterate direction, double limit, double precision) {
+    double primal = search(step -> inside(at.s, step, direction.s), limit, precision);
+    return search(step -> inside(at.z, step, direction.z), primal, precision);
   }
 
   @Override
@@ -159,7 +162,7 @@ final class SemidefiniteBlock extends ConeBlock {
 
   /** Replaces U by M U M', or by M'U M. */
   private void congruence(double[] m, boolean transposed, double[] u) {
-    if (order > 200) {
+    if (order > LARGE_ORDER) {
       heartbeat.run();
     }
     blas.gemm(transposed, false, order, order, order, 1, m, u, 0, half);

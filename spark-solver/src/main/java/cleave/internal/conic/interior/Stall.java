@@ -42,7 +42,7 @@ final class Stall {
       sinceError = 0;
       sinceAny = 0;
     }
-    if (newMu < 0.5 * mu && newMu > InteriorTuning.DEEPEST * firstMu) {
+    if (newMu < InteriorTuning.MU_HEADWAY * mu && newMu > InteriorTuning.DEEPEST * firstMu) {
       mu = newMu;
       sinceAny = 0;
     }

@@ -26,17 +26,21 @@ import java.util.List;
 final class StandardForm {
   private final ConicData original;
   private final List<Cone> cones = new ArrayList<>();
-  private final Triplets entries = new Triplets();
+  private final Triplets entries;
   private final SparseMatrix map;
   private final ConicData data;
 
   /** For each original cone, its first row here if its slack is copied back, or else −1. */
   private final int[] copiedFrom;
 
+  /** Whether T is the identity. */
+  private final boolean same;
+
   private int rows;
 
   StandardForm(ConicData original) {
     this.original = original;
+    entries = new Triplets(original.rows());
     copiedFrom = new int[original.cones().size()];
     int from = 0;
     int index = 0;
@@ -46,12 +50,13 @@ final class StandardForm {
       from += cone.size();
     }
     map = entries.toMatrix(rows, original.rows());
+    same = original.cones().stream().allMatch(StandardForm::isNative);
     data =
         new ConicData(
             original.p(),
             original.c(),
             original.constant(),
-            product(map, original.a()),
+            same ? original.a() : product(map, original.a()),
             map.times(original.b()),
             cones);
   }
@@ -80,7 +85,7 @@ final class StandardForm {
       }
       from += cone.size();
     }
-    return new ConicPoint(point.x(), map.transposeTimes(point.y()), s);
+    return new ConicPoint(point.x(), same ? point.y() : map.transposeTimes(point.y()), s);
   }
 
   /** A warm start in the new rows and cones. Its duals are exact where T is orthogonal. */
@@ -156,7 +161,7 @@ final class StandardForm {
   }
 
   private static SparseMatrix product(SparseMatrix left, SparseMatrix right) {
-    Triplets product = new Triplets();
+    Triplets product = new Triplets(right.entries());
     for (int j = 0; j < right.columns(); j++) {
       for (int k = right.starts()[j]; k < right.starts()[j + 1]; k++) {
         int middle = right.indices()[k];

@@ -42,15 +42,17 @@ final class StartingPoint {
     NewtonSystem system = prepared.system();
     blocks.forEach(block -> block.scale(centre.s, centre.z));
     system.weigh(new double[data.columns() + data.rows()]);
-    if (!system.factor(1e-7, 1e-13)) {
+    if (!system.factor(InteriorTuning.START_SHIFT, InteriorTuning.START_RELATIVE_SHIFT)) {
       return centre;
     }
-    double[] none = new double[data.rows()];
-    Iterate primal = system.solve(new double[data.columns()], data.b(), none);
-    Iterate dual = system.solve(Dense.times(-1, data.c()), none, none);
-    Iterate at = new Iterate(primal.x, dual.z, primal.s);
+
+    double[] descent = Dense.times(-1, data.c());
+    Iterate at;
     if (data.p().entries() > 0) {
-      at = system.solve(Dense.times(-1, data.c()), data.b(), none);
+      at = system.solve(descent, data.b());
+    } else {
+      Iterate primal = system.solve(new double[data.columns()], data.b());
+      at = new Iterate(primal.x, system.solve(descent, new double[data.rows()]).z, primal.s);
     }
     double[] unit = centre.s;
     Dense.add(

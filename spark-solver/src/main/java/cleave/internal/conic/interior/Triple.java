@@ -7,7 +7,8 @@ record Triple(double a, double b, double c) {
   }
 
   static Triple of(double[] v, double step, double[] move, int at) {
-    return of(v, at).plus(step, of(move, at));
+    return new Triple(
+        v[at] + step * move[at], v[at + 1] + step * move[at + 1], v[at + 2] + step * move[at + 2]);
   }
 
   void store(double[] v, int at) {
@@ -36,6 +37,10 @@ record Triple(double a, double b, double c) {
   /** Entry by entry; zero wherever this is zero. */
   Triple over(Triple other) {
     return new Triple(a == 0 ? 0 : a / other.a, b == 0 ? 0 : b / other.b, c == 0 ? 0 : c / other.c);
+  }
+
+  double dot(double[] v, int at) {
+    return a * v[at] + b * v[at + 1] + c * v[at + 2];
   }
 
   double dot(Triple other) {

@@ -42,7 +42,7 @@ final class ZeroBlock extends ConeBlock {
   }
 
   @Override
-  double step(Iterate at, Iterate direction, double limit) {
+  double step(Iterate at, Iterate direction, double limit, double precision) {
     return limit;
   }
 

@@ -1,6 +1,6 @@
 package cleave.internal.conic.presolve;
 
-import java.util.stream.IntStream;
+import cleave.internal.linear.sparse.CompensatedSums;
 
 /** How far the columns' bounds let a row go one way: up for the sign 1, down for −1. */
 final class Activity {
@@ -23,9 +23,12 @@ final class Activity {
     terms = problem.shifted[row];
     for (int k = 0; k < line.size(); k++) {
       double term = term(k);
-      infinite += Double.isInfinite(term) ? 1 : 0;
-      finite += Double.isInfinite(term) ? 0 : term;
-      terms += Double.isInfinite(term) ? 0 : Math.abs(term);
+      if (Double.isInfinite(term)) {
+        infinite++;
+      } else {
+        finite += term;
+        terms += Math.abs(term);
+      }
     }
   }
 
@@ -64,8 +67,11 @@ final class Activity {
 
   /** The same, summed anew, so that the column's own bound costs no digits. */
   double impliedByOthers(int k) {
-    double rest =
-        IntStream.range(0, line.size()).filter(other -> other != k).mapToDouble(this::term).sum();
+    CompensatedSums others = new CompensatedSums(1);
+    for (int other = 0; other < line.size(); other++) {
+      others.add(0, 1, other == k ? 0 : term(other));
+    }
+    double rest = others.value(0);
     double bound = Reducible.difference(problem.bound(row, -sign), rest) / line.values()[k];
     return Double.isFinite(bound) ? bound : impliedSide(k) * Double.POSITIVE_INFINITY;
   }

@@ -1,7 +1,6 @@
 package cleave.internal.conic.presolve;
 
 import cleave.core.Status;
-import java.util.stream.IntStream;
 
 /**
  * A column that neither its cost nor any row keeps from moving one way goes to that bound. If there
@@ -27,7 +26,11 @@ final class DominatedColumn implements Reduction {
   }
 
   private static boolean opposed(Reducible problem, SparseLine line, int sign) {
-    return IntStream.range(0, line.size())
-        .anyMatch(k -> Double.isFinite(problem.bound(line.at()[k], sign * line.values()[k])));
+    for (int k = 0; k < line.size(); k++) {
+      if (Double.isFinite(problem.bound(line.at()[k], sign * line.values()[k]))) {
+        return true;
+      }
+    }
+    return false;
   }
 }

@@ -1,7 +1,5 @@
 package cleave.internal.conic.presolve;
 
-import java.util.Arrays;
-import java.util.List;
 
 /**
  * A column that stands in one row only, and whose bounds that row implies, can make the row
@@ -11,10 +9,11 @@ final class FreeColumnSingleton implements Reduction {
   @Override
   public void apply(Reducible problem, int row) {
     SparseLine line = problem.line(row);
-    if (Arrays.stream(line.at()).noneMatch(column -> problem.count(column) == 1)) {
+    if (!hasSingleton(problem, line)) {
       return;
     }
-    List<Activity> ways = List.of(new Activity(problem, row, -1), new Activity(problem, row, 1));
+    Activity down = new Activity(problem, row, -1);
+    Activity up = new Activity(problem, row, 1);
     for (int k = 0; k < line.size(); k++) {
       int column = line.at()[k];
       double dual = -problem.costs[column] / line.values()[k];
@@ -22,7 +21,8 @@ final class FreeColumnSingleton implements Reduction {
           problem.bound(row, dual != 0 ? dual : Double.isFinite(problem.upper[row]) ? 1 : -1);
       if (problem.count(column) == 1
           && Double.isFinite(value)
-          && free(problem, ways, k)
+          && implies(problem, down, k)
+          && implies(problem, up, k)
           && Substitution.stable(problem, line, k)) {
         Substitution.eliminate(problem, row, column, value);
         return;
@@ -30,11 +30,18 @@ final class FreeColumnSingleton implements Reduction {
     }
   }
 
-  private static boolean free(Reducible problem, List<Activity> ways, int k) {
-    return ways.stream()
-        .allMatch(
-            way ->
-                way.impliedSide(k) * way.implied(k)
-                    <= way.impliedSide(k) * problem.bound(way.line.at()[k], way.impliedSide(k)));
+  private static boolean hasSingleton(Reducible problem, SparseLine line) {
+    for (int column : line.at()) {
+      if (problem.count(column) == 1 && problem.linear(column)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the row implies one of the bounds of entry k's column. */
+  private static boolean implies(Reducible problem, Activity way, int k) {
+    double side = way.impliedSide(k);
+    return side * way.implied(k) <= side * problem.bound(way.line.at()[k], side);
   }
 }

@@ -67,12 +67,16 @@ public final class Presolve {
       long most) {
     Progress.checkInterrupt();
     for (int k = lines.nextSetBit(0); k >= 0 && problem.work < most; k = lines.nextSetBit(k + 1)) {
-      for (Reduction rule : k < problem.columns ? columnRules : rowRules) {
-        if (problem.open(k)) {
-          rule.apply(problem, k);
-        }
+      List<Reduction> rules = k < problem.columns ? columnRules : rowRules;
+      for (int rule = 0; rule < rules.size() && problem.open(k); rule++) {
+        rules.get(rule).apply(problem, k);
       }
     }
+  }
+
+  /** How many columns and rows are left. */
+  public int size() {
+    return problem.size();
   }
 
   /** The problem that is left. */

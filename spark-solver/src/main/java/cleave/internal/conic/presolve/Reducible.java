@@ -9,10 +9,13 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,12 +47,18 @@ final class Reducible {
   private final BoundedProblem original;
   private final int firstInCone;
   private final SparseLine[] lines;
+
+  /** Entries that were set since each line was last read, so that a long one is seldom copied. */
+  private final Map<Integer, NavigableMap<Integer, Double>> edits = new HashMap<>();
+
+  private final BitSet edited = new BitSet();
   private final int[] counts;
   private final boolean[] gone;
   private final boolean[] inCone;
   private final int[] quadraticCounts;
   private final Deque<Consumer<BoundedPoint>> undos = new ArrayDeque<>();
   private @Nullable BoundedPoint proof;
+  private int left;
 
   Reducible(BoundedProblem problem) {
     original = problem;
@@ -60,15 +69,17 @@ final class Reducible {
     costs = problem.c().clone();
     constant = problem.constant();
     int size = problem.size();
+    left = size;
     SparseMatrix byRow = problem.a().transpose();
     lines = new SparseLine[size];
-    Arrays.setAll(
-        lines,
-        k ->
-            k < columns
-                ? SparseLine.of(problem.a(), k, columns)
-                : SparseLine.of(byRow, k - columns, 0));
-    counts = Arrays.stream(lines).mapToInt(SparseLine::size).toArray();
+    counts = new int[size];
+    for (int k = 0; k < size; k++) {
+      lines[k] =
+          k < columns
+              ? SparseLine.of(problem.a(), k, columns)
+              : SparseLine.of(byRow, k - columns, 0);
+      counts[k] = lines[k].size();
+    }
     quadraticCounts = new int[columns];
     Arrays.setAll(quadraticCounts, j -> problem.p().starts()[j + 1] - problem.p().starts()[j]);
     shifted = new double[size];
@@ -76,7 +87,9 @@ final class Reducible {
     inCone = new boolean[size];
     for (int i = firstInCone; i < size; i++) {
       inCone[i] = true;
-      Arrays.stream(lines[i].at()).forEach(j -> inCone[j] = true);
+      for (int j : lines[i].at()) {
+        inCone[j] = true;
+      }
     }
     touched.set(0, firstInCone);
   }
@@ -106,13 +119,27 @@ final class Reducible {
 
   SparseLine line(int k) {
     work += 1 + lines[k].size();
-    lines[k] = lines[k].size() == counts[k] ? lines[k] : lines[k].without(gone, counts[k]);
+    if (edited.get(k)) {
+      edited.clear(k);
+      lines[k] = lines[k].with(Objects.requireNonNull(edits.remove(k)));
+    }
+    if (lines[k].size() != counts[k]) {
+      lines[k] = lines[k].without(gone, counts[k]);
+    }
     return lines[k];
+  }
+
+  double entry(int row, int column) {
+    NavigableMap<Integer, Double> own = edits.get(row);
+    Double set = own == null ? null : own.get(column);
+    return set == null ? lines[row].get(column) : set;
   }
 
   /** A column of P. */
   SparseLine quadratic(int column) {
-    return SparseLine.of(original.p(), column, 0).without(gone, quadraticCounts[column]);
+    return quadraticCounts[column] == 0
+        ? SparseLine.EMPTY
+        : SparseLine.of(original.p(), column, 0).without(gone, quadraticCounts[column]);
   }
 
   /** The upper bound for a positive sign, else the lower. */
@@ -123,7 +150,9 @@ final class Reducible {
   void setBound(int k, double sign, double value) {
     (sign > 0 ? upper : lower)[k] = value + 0.0;
     touched.set(k);
-    Arrays.stream(line(k).at()).forEach(touched::set);
+    for (int other : line(k).at()) {
+      touched.set(other);
+    }
   }
 
   /** Sets both bounds, for {@link FixedColumn} to remove the column. */
@@ -135,19 +164,22 @@ final class Reducible {
   /** Moves a row's bounds down by this amount. */
   void shift(int row, double amount) {
     shifted[row] += Math.abs(amount);
-    for (double[] bounds : List.of(lower, upper)) {
-      double moved = bounds[row] - amount;
-      bounds[row] = Math.abs(moved) <= ROUNDING * shifted[row] ? 0 : moved;
-    }
+    lower[row] = Math.abs(lower[row] - amount) <= ROUNDING * shifted[row] ? 0 : lower[row] - amount;
+    upper[row] = Math.abs(upper[row] - amount) <= ROUNDING * shifted[row] ? 0 : upper[row] - amount;
   }
 
   void setEntry(int row, int column, double value) {
-    lines[row] = line(row).with(column, value);
-    lines[column] = line(column).with(row, value);
-    for (int k : new int[] {row, column}) {
-      counts[k] = lines[k].size();
-      touched.set(k);
-    }
+    int added = (value == 0 ? 0 : 1) - (entry(row, column) == 0 ? 0 : 1);
+    edit(row, column, value, added);
+    edit(column, row, value, added);
+  }
+
+  private void edit(int k, int index, double value, int added) {
+    edits.computeIfAbsent(k, none -> new TreeMap<>()).put(index, value);
+    edited.set(k);
+    counts[k] += added;
+    touched.set(k);
+    work++;
   }
 
   /** Removes a row or a column. Its dual or its value is 0, unless an undo sets it. */
@@ -156,11 +188,12 @@ final class Reducible {
       counts[other]--;
       touched.set(other);
     }
-    for (int other : k < columns && quadraticCounts[k] > 0 ? quadratic(k).at() : new int[0]) {
+    for (int other : (k < columns ? quadratic(k) : SparseLine.EMPTY).at()) {
       quadraticCounts[other]--;
       touched.set(other);
     }
     gone[k] = true;
+    left--;
   }
 
   void onUndo(Consumer<BoundedPoint> undo) {
@@ -177,33 +210,62 @@ final class Reducible {
     return Optional.ofNullable(proof);
   }
 
+  /** How many columns and rows are left. */
+  int size() {
+    return left;
+  }
+
   /** The columns and rows that are left. */
   int[] kept() {
-    return IntStream.range(0, gone.length).filter(k -> !gone[k]).toArray();
+    int[] kept = new int[left];
+    int count = 0;
+    for (int k = 0; k < gone.length; k++) {
+      if (!gone[k]) {
+        kept[count++] = k;
+      }
+    }
+    return kept;
   }
 
   /** The problem as it stands, numbered anew. */
   BoundedProblem reduced() {
     int[] kept = kept();
-    int[] keptColumns = Arrays.stream(kept).filter(k -> k < columns).toArray();
-    int n = keptColumns.length;
+    int firstRow = Arrays.binarySearch(kept, columns);
+    int[] keptColumns = Arrays.copyOf(kept, firstRow < 0 ? ~firstRow : firstRow);
+    return new BoundedProblem(
+        original.p().select(keptColumns, keptColumns),
+        picked(costs, keptColumns),
+        constant,
+        matrix(kept, keptColumns.length),
+        picked(lower, kept),
+        picked(upper, kept),
+        original.cones());
+  }
+
+  /** The first n of those kept are columns. */
+  private SparseMatrix matrix(int[] kept, int n) {
     int[] places = new int[gone.length];
-    IntStream.range(0, kept.length).forEach(at -> places[kept[at]] = at);
-    Triplets entries = new Triplets();
+    int count = 0;
+    for (int at = 0; at < kept.length; at++) {
+      places[kept[at]] = at - n;
+      count += at < n ? counts[kept[at]] : 0;
+    }
+    Triplets entries = new Triplets(count);
     for (int j = 0; j < n; j++) {
       SparseLine column = line(kept[j]);
       for (int k = 0; k < column.size(); k++) {
-        entries.add(places[column.at()[k]] - n, j, column.values()[k]);
+        entries.add(places[column.at()[k]], j, column.values()[k]);
       }
     }
-    return new BoundedProblem(
-        original.p().select(keptColumns, keptColumns),
-        Arrays.stream(keptColumns).mapToDouble(j -> costs[j]).toArray(),
-        constant,
-        entries.toMatrix(kept.length - n, n),
-        Arrays.stream(kept).mapToDouble(k -> lower[k]).toArray(),
-        Arrays.stream(kept).mapToDouble(k -> upper[k]).toArray(),
-        original.cones());
+    return entries.toMatrix(kept.length - n, n);
+  }
+
+  private static double[] picked(double[] values, int[] places) {
+    double[] picked = new double[places.length];
+    for (int at = 0; at < places.length; at++) {
+      picked[at] = values[places[at]];
+    }
+    return picked;
   }
 
   /** Turns a claim in the original numbering into one about the original problem, in place. */

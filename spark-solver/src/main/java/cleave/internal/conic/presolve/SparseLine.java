@@ -3,9 +3,13 @@ package cleave.internal.conic.presolve;
 import cleave.internal.linear.sparse.CompensatedSums;
 import cleave.internal.linear.sparse.SparseMatrix;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
 
 /** The entries of a row or a column. It is never changed, so an undo may keep it. */
 record SparseLine(int[] at, double[] values) {
+  static final SparseLine EMPTY = new SparseLine(new int[0], new double[0]);
+
   /** Column j of the matrix, with {@code offset} added to its indices. */
   static SparseLine of(SparseMatrix matrix, int j, int offset) {
     int[] at = Arrays.copyOfRange(matrix.indices(), matrix.starts()[j], matrix.starts()[j + 1]);
@@ -26,20 +30,29 @@ record SparseLine(int[] at, double[] values) {
     return found < 0 ? 0 : values[found];
   }
 
-  /** A copy with this entry, or without one if the value is 0. */
-  SparseLine with(int index, double value) {
-    int found = Arrays.binarySearch(at, index);
-    int head = found < 0 ? ~found : found;
-    int tail = size() - (found < 0 ? head : head + 1);
-    int size = head + tail + (value == 0 ? 0 : 1);
-    SparseLine line = new SparseLine(Arrays.copyOf(at, size), Arrays.copyOf(values, size));
-    System.arraycopy(at, size() - tail, line.at, size - tail, tail);
-    System.arraycopy(values, size() - tail, line.values, size - tail, tail);
-    if (value != 0) {
-      line.at[head] = index;
-      line.values[head] = value;
+  /** A copy with these entries, and without those whose value is 0. */
+  SparseLine with(NavigableMap<Integer, Double> entries) {
+    int[] newAt = new int[size() + entries.size()];
+    double[] newValues = new double[newAt.length];
+    int read = 0;
+    int count = 0;
+    for (Map.Entry<Integer, Double> entry : entries.entrySet()) {
+      int index = entry.getKey();
+      for (; read < size() && at[read] < index; read++) {
+        newAt[count] = at[read];
+        newValues[count++] = values[read];
+      }
+      read += read < size() && at[read] == index ? 1 : 0;
+      if (entry.getValue() != 0) {
+        newAt[count] = index;
+        newValues[count++] = entry.getValue();
+      }
     }
-    return line;
+    int rest = size() - read;
+    System.arraycopy(at, read, newAt, count, rest);
+    System.arraycopy(values, read, newValues, count, rest);
+    return new SparseLine(
+        Arrays.copyOf(newAt, count + rest), Arrays.copyOf(newValues, count + rest));
   }
 
   /** A copy with the {@code count} entries whose indices are not gone. */

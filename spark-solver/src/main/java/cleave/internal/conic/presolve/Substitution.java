@@ -2,7 +2,6 @@ package cleave.internal.conic.presolve;
 
 import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.CompensatedSums;
-import java.util.Arrays;
 
 /**
  * Solves a row for a column whose bounds cannot bind, and puts that into the rest of the problem.
@@ -22,11 +21,12 @@ final class Substitution {
 
   /** Removes the row, which has this value, and the column. */
   static void eliminate(Reducible problem, int row, int column, double value) {
-    double pivot = problem.line(row).get(column);
-    problem.remove(row);
+    double pivot = problem.entry(row, column);
+    problem.setEntry(row, column, 0);
     SparseLine others = problem.line(column);
+    SparseLine rest = problem.line(row);
+    problem.remove(row);
     problem.remove(column);
-    SparseLine rest = problem.line(row).with(column, 0);
     double cost = problem.costs[column];
     problem.constant += cost * value / pivot;
     for (int k = 0; k < rest.size(); k++) {
@@ -36,7 +36,7 @@ final class Substitution {
       for (int l = 0; l < others.size(); l++) {
         int i = others.at()[l];
         problem.setEntry(
-            i, j, Reducible.difference(problem.line(i).get(j), others.values()[l] * share));
+            i, j, Reducible.difference(problem.entry(i, j), others.values()[l] * share));
       }
     }
     for (int l = 0; l < others.size(); l++) {
@@ -56,10 +56,11 @@ final class Substitution {
 
   /** The sum over the pivot, or a round value from which only rounding parts that. */
   private static double nearest(CompensatedSums sum, double pivot, double... round) {
-    return Arrays.stream(round)
-        .filter(
-            value -> Math.abs(pivot * value - sum.value(0)) <= Reducible.ROUNDING * sum.terms(0))
-        .findFirst()
-        .orElse(sum.value(0) / pivot);
+    for (double value : round) {
+      if (Math.abs(pivot * value - sum.value(0)) <= Reducible.ROUNDING * sum.terms(0)) {
+        return value;
+      }
+    }
+    return sum.value(0) / pivot;
   }
 }

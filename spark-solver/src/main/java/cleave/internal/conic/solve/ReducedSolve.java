@@ -37,14 +37,15 @@ final class ReducedSolve {
     if (certificate.isPresent()) {
       return Optional.of(checked(certificate.get(), byPresolve(certificate.get().status())));
     }
+    if (presolve.size() == whole.size() && whole.columns() > 0) {
+      return Optional.empty();
+    }
     BoundedProblem left = presolve.reduced();
     if (left.columns() == 0) {
       BoundedPoint none = new BoundedPoint(Status.OPTIMAL, new double[0], new double[left.size()]);
       return Optional.of(checked(presolve.undo(none), byPresolve(Status.OPTIMAL)));
     }
-    if (left.size() == whole.size()) {
-      return Optional.empty();
-    }
+
     TwoForms reduced = TwoForms.of(left);
     ConicResult result = method.apply(reduced);
     return Optional.of(

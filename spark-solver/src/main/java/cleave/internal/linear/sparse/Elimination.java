@@ -11,10 +11,22 @@ public final class Elimination {
   /** Operations below which a sparser order is not worth the search. */
   private static final double SMALL_FACTOR = 2e6;
 
+  /** What that search costs for each entry of the matrix, in the operations of a factor. */
+  private static final double SEARCH_WORK = 4000;
+
+  /** A preferred order may take this many times the operations of the sparsest. */
+  private static final double PREFERENCE = 2;
+
+  /** A factor's value and its share of the indices and the padding. */
+  public static final int BYTES_PER_ENTRY = 12;
+
+  /** Of the heap, that a factor may take. */
+  private static final double MEMORY_SHARE = 0.5;
+
   final SparseMatrix triangle;
   final int[][] neighbours;
 
-  /** The node eliminated at each step. Subtrees are consecutive. */
+  /** The node eliminated at each step. A node comes after its subtree. */
   final int[] order;
 
   /** The step of each node. */
@@ -25,16 +37,27 @@ public final class Elimination {
   /** The entries in each column of the factor, with its diagonal. */
   final int[] counts;
 
-  private Elimination(SparseMatrix triangle, boolean[] late, Runnable heartbeat) {
+  private Elimination(
+      SparseMatrix triangle, int[][] neighbours, boolean[] late, Runnable heartbeat) {
     this.triangle = triangle;
-    neighbours = neighbours(triangle);
+    this.neighbours = neighbours;
     int[] byDegree = MinimumDegree.order(neighbours, late, heartbeat);
-    int[] visits = postorder(tree(byDegree, inverse(byDegree)));
-    order = new int[visits.length];
-    Arrays.setAll(order, k -> byDegree[visits[k]]);
+    int[] parents = tree(byDegree, inverse(byDegree));
+    int[] visits = postorder(parents);
+    order = picked(byDegree, visits);
     step = inverse(order);
-    parent = tree(order, step);
+    parent = renumbered(parents, visits);
     counts = columnCounts();
+  }
+
+  /** The same factor, with its columns taken in this order, which keeps children before parents. */
+  Elimination(Elimination other, int[] visits) {
+    triangle = other.triangle;
+    neighbours = other.neighbours;
+    order = picked(other.order, visits);
+    step = inverse(order);
+    parent = renumbered(other.parent, visits);
+    counts = picked(other.counts, visits);
   }
 
   /**
@@ -47,27 +70,43 @@ public final class Elimination {
 
   /** The same, but the late nodes follow their neighbours, other than very dense ones. */
   public static Elimination of(SparseMatrix triangle, boolean[] late, Runnable heartbeat) {
-    return new Elimination(triangle, late, heartbeat);
+    return new Elimination(triangle, neighbours(triangle), late, heartbeat);
   }
 
-  /** The order with late nodes, unless that takes over twice the work of the sparsest. */
-  public static Elimination preferring(SparseMatrix triangle, boolean[] late, Runnable heartbeat) {
+  /**
+   * The order with late nodes, unless that takes over twice the work of the sparsest, and so many
+   * factorisations repay looking for that.
+   */
+  public static Elimination preferring(
+      SparseMatrix triangle, boolean[] late, double factorisations, Runnable heartbeat) {
     Elimination preferred = of(triangle, late, heartbeat);
-    if (preferred.flops() <= SMALL_FACTOR) {
+    if (preferred.flops()
+        <= Math.max(SMALL_FACTOR, SEARCH_WORK * triangle.entries() / factorisations)) {
       return preferred;
     }
-    Elimination sparsest = of(triangle, heartbeat);
-    return preferred.flops() <= 2 * sparsest.flops() ? preferred : sparsest;
+    Elimination sparsest =
+        new Elimination(triangle, preferred.neighbours, new boolean[late.length], heartbeat);
+    return preferred.flops() <= PREFERENCE * sparsest.flops() ? preferred : sparsest;
   }
 
   /** Whether the factor takes at most half of the memory. */
   public boolean fits() {
-    return 12.0 * entries() <= 0.5 * Runtime.getRuntime().maxMemory();
+    return indexable()
+        && BYTES_PER_ENTRY * entries() <= MEMORY_SHARE * Runtime.getRuntime().maxMemory();
+  }
+
+  /** Whether one array can hold the factor. */
+  public boolean indexable() {
+    return Supernodes.mostCells(counts) < Integer.MAX_VALUE;
   }
 
   /** The entries of the factor. */
   public long entries() {
-    return Arrays.stream(counts).asLongStream().sum();
+    long entries = 0;
+    for (int count : counts) {
+      entries += count;
+    }
+    return entries;
   }
 
   /** The floating-point operations of one factorisation. */
@@ -208,5 +247,22 @@ public final class Elimination {
       inverse[permutation[k]] = k;
     }
     return inverse;
+  }
+
+  private static int[] picked(int[] values, int[] visits) {
+    int[] picked = new int[visits.length];
+    for (int k = 0; k < visits.length; k++) {
+      picked[k] = values[visits[k]];
+    }
+    return picked;
+  }
+
+  private static int[] renumbered(int[] parents, int[] visits) {
+    int[] places = inverse(visits);
+    int[] renumbered = picked(parents, visits);
+    for (int k = 0; k < visits.length; k++) {
+      renumbered[k] = renumbered[k] < 0 ? -1 : places[renumbered[k]];
+    }
+    return renumbered;
   }
 }

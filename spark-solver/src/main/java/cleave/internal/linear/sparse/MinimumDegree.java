@@ -11,6 +11,9 @@ import java.util.Arrays;
  */
 final class MinimumDegree {
   private static final int[] NONE = new int[0];
+  private static final double DENSE = 10; // a dense node's neighbours, over the root of all nodes
+  private static final int LEAST_DENSE = 40; // no node with fewer is dense
+  private static final int HEARTBEAT_STEPS = 256; // of elimination, between heartbeats
 
   private final int size;
 
@@ -37,9 +40,7 @@ final class MinimumDegree {
   private final int[] hashes;
   private final int[] hashHeads;
   private final int[] hashNext;
-  private final int[] heads;
-  private final int[] next;
-  private final int[] previous;
+  private final Buckets byDegree;
   private final int[] mergedNext;
   private final int[] mergedLast;
   private final int[] clique;
@@ -47,7 +48,7 @@ final class MinimumDegree {
   private int cliqueSize;
   private int ordered;
   private int remaining;
-  private int lowest;
+
   private long stamp;
 
   private MinimumDegree(boolean[] late) {
@@ -66,9 +67,7 @@ final class MinimumDegree {
     hashes = new int[size];
     hashHeads = unset(size);
     hashNext = new int[size];
-    heads = unset(size + 1);
-    next = new int[size];
-    previous = new int[size];
+    byDegree = new Buckets(size);
     mergedNext = unset(size);
     mergedLast = new int[size];
     clique = new int[size];
@@ -81,7 +80,7 @@ final class MinimumDegree {
     state.load(neighbours);
     for (int step = 1; state.remaining > 0; step++) {
       state.eliminate(state.takeLowest());
-      if (step % 256 == 0) {
+      if (step % HEARTBEAT_STEPS == 0) {
         heartbeat.run();
       }
     }
@@ -89,7 +88,7 @@ final class MinimumDegree {
   }
 
   private void load(int[][] neighbours) {
-    double dense = Math.max(40, 10 * Math.sqrt(size));
+    double dense = Math.max(LEAST_DENSE, DENSE * Math.sqrt(size));
     int back = size;
     for (int i = size - 1; i >= 0; i--) {
       if (neighbours[i].length > dense) {
@@ -116,12 +115,10 @@ final class MinimumDegree {
   }
 
   private int takeLowest() {
-    while (heads[lowest] < 0) {
-      if (++lowest == size) {
-        admitLate();
-      }
+    if (byDegree.size() == 0) {
+      admitLate();
     }
-    int pivot = heads[lowest];
+    int pivot = byDegree.first();
     unlink(pivot);
     return pivot;
   }
@@ -292,30 +289,14 @@ final class MinimumDegree {
   }
 
   private void link(int i) {
-    if (late[i]) {
-      return;
+    if (!late[i]) {
+      byDegree.add(i, degrees[i]);
     }
-    int head = heads[degrees[i]];
-    next[i] = head;
-    previous[i] = -1;
-    if (head >= 0) {
-      previous[head] = i;
-    }
-    heads[degrees[i]] = i;
-    lowest = Math.min(lowest, degrees[i]);
   }
 
   private void unlink(int i) {
-    if (late[i]) {
-      return;
-    }
-    if (next[i] >= 0) {
-      previous[next[i]] = previous[i];
-    }
-    if (previous[i] >= 0) {
-      next[previous[i]] = next[i];
-    } else {
-      heads[degrees[i]] = next[i];
+    if (!late[i]) {
+      byDegree.remove(i);
     }
   }
 

@@ -1,32 +1,28 @@
 package cleave.internal.linear.sparse;
 
-import cleave.internal.device.Kernels;
 import java.util.Arrays;
 
 /**
- * Solves K x = r for a quasi-definite K by a left-looking supernodal factor L D L'. Such a matrix
- * has a factor in every order, so the pattern is analysed once and refactored with new values. Not
- * for use by several threads.
+ * Solves K x = r for a quasi-definite K by a factor L D L': its thin columns one by one, and the
+ * rest by left-looking supernodes. Such a matrix has a factor in every order, so the pattern is
+ * analysed once and refactored with new values. Not for use by several threads.
  */
 public final class SparseLdl {
   /** Panels with more entries than this call the heartbeat. */
   private static final int LARGE_PANEL = 10_000;
 
-  /** A pivot below this share of what was subtracted from it is only rounding. */
-  private static final double NOISE = 1e-15;
+  /** The rows of a panel's square block that are solved for together. */
+  private static final int STRIP = 16;
 
-  private final int[] order;
   private final Supernodes nodes;
+  private final double[] cells;
+  private final Pivots pivots;
+  private final ThinColumns thin;
   private final PanelKernels kernels;
   private final Runnable heartbeat;
-  private final double[][] panels;
-  private final double[] pivots;
-
-  /** For each pivot, the sum of the magnitudes of what has been subtracted from it. */
-  private final double[] magnitudes;
-
-  private final boolean[] positive;
   private final double[] work;
+
+  /** For each row of the panel in hand, its cell in a column less that column's number. */
   private final int[] localRow;
 
   /** For each panel, the list of finished panels that have yet to update it. */
@@ -34,7 +30,6 @@ public final class SparseLdl {
 
   private final int[] nextWaiting;
   private final int[] nextRow;
-  private int repaired;
 
   /**
    * Allocates the factor.
@@ -45,20 +40,14 @@ public final class SparseLdl {
    */
   public SparseLdl(
       Elimination elimination, boolean[] positive, double factorisations, Runnable heartbeat) {
-    this.order = elimination.order;
-    this.nodes = new Supernodes(elimination);
-    this.kernels = new PanelKernels(factorisations * elimination.flops());
     this.heartbeat = heartbeat;
-    this.positive = new boolean[order.length];
-    for (int k = 0; k < order.length; k++) {
-      this.positive[k] = positive[order[k]];
-    }
-    panels = new double[nodes.count][];
-    Arrays.setAll(panels, s -> new double[nodes.rows[s].length * nodes.width(s)]);
-    pivots = new double[order.length];
-    magnitudes = new double[order.length];
-    work = new double[order.length];
-    localRow = new int[order.length];
+    nodes = new Supernodes(elimination);
+    cells = new double[nodes.base[nodes.count]];
+    pivots = new Pivots(positive, nodes.order);
+    thin = new ThinColumns(nodes, cells, pivots);
+    kernels = new PanelKernels(cells, factorisations * elimination.flops());
+    work = new double[nodes.order.length];
+    localRow = new int[work.length];
     waiting = new int[nodes.count];
     nextWaiting = new int[nodes.count];
     nextRow = new int[nodes.count];
@@ -72,15 +61,22 @@ public final class SparseLdl {
    * @return false if a pivot is not finite
    */
   public boolean factor(double[] values, double tiny, double repair) {
-    repaired = 0;
-    Arrays.fill(magnitudes, 0);
+    pivots.reset(tiny, repair);
     Arrays.fill(waiting, -1);
+    Arrays.fill(cells, 0);
+    scatter(values, nodes.entryCells, cells);
+    return thin.factor() && factorPanels();
+  }
+
+  private boolean factorPanels() {
     for (int s = 0; s < nodes.count; s++) {
-      if (panels[s].length > LARGE_PANEL) {
+      if (nodes.base[s + 1] - nodes.base[s] > LARGE_PANEL) {
         heartbeat.run();
       }
-      assemble(s, values);
-      if (!factorPanel(s, tiny, repair)) {
+      if (waiting[s] >= 0) {
+        assemble(s);
+      }
+      if (!factorPanel(s)) {
         return false;
       }
       enqueue(s, nodes.width(s));
@@ -90,84 +86,63 @@ public final class SparseLdl {
 
   /** How many pivots the last factorisation replaced. */
   public int repairedPivots() {
-    return repaired;
+    return pivots.repaired();
   }
 
   /** Overwrites r with K⁻¹ r. */
   public void solve(double[] r) {
-    for (int k = 0; k < order.length; k++) {
-      work[k] = r[order[k]];
-    }
+    gather(r, nodes.order, work);
+    thin.forward(work);
+    forwardPanels();
+    pivots.divide(work);
+    backwardPanels();
+    thin.backward(work);
+    scatter(work, nodes.order, r);
+  }
+
+  private void forwardPanels() {
     for (int s = 0; s < nodes.count; s++) {
-      forward(panels[s], nodes.rows[s], nodes.width(s));
+      PanelSolves.forward(cells, nodes.base[s], nodes.rows[s], nodes.width(s), work);
     }
-    for (int k = 0; k < order.length; k++) {
-      work[k] /= pivots[k];
-    }
+  }
+
+  private void backwardPanels() {
     for (int s = nodes.count - 1; s >= 0; s--) {
-      backward(panels[s], nodes.rows[s], nodes.width(s));
-    }
-    for (int k = 0; k < order.length; k++) {
-      r[order[k]] = work[k];
+      PanelSolves.backward(cells, nodes.base[s], nodes.rows[s], nodes.width(s), work);
     }
   }
 
-  private void forward(double[] panel, int[] rows, int width) {
-    int first = rows[0];
-    if (width == 1) {
-      double value = work[first];
-      for (int i = 1; i < rows.length; i++) {
-        work[rows[i]] -= panel[i] * value;
-      }
-      return;
-    }
-    for (int i = 1; i < rows.length; i++) {
-      work[rows[i]] -= Kernels.scalar().dot(panel, i * width, work, first, Math.min(i, width));
+  private static void gather(double[] from, int[] places, double[] to) {
+    for (int k = 0; k < places.length; k++) {
+      to[k] = from[places[k]];
     }
   }
 
-  private void backward(double[] panel, int[] rows, int width) {
-    int first = rows[0];
-    if (width == 1) {
-      double sum = 0;
-      for (int i = 1; i < rows.length; i++) {
-        sum += panel[i] * work[rows[i]];
-      }
-      work[first] -= sum;
-      return;
-    }
-    for (int i = rows.length - 1; i > 0; i--) {
-      double value = work[rows[i]];
-      int length = Math.min(i, width);
-      for (int k = 0; k < length; k++) {
-        work[first + k] -= panel[i * width + k] * value;
-      }
+  private static void scatter(double[] from, int[] places, double[] to) {
+    for (int k = 0; k < places.length; k++) {
+      to[places[k]] = from[k];
     }
   }
 
-  private void assemble(int s, double[] values) {
-    double[] panel = panels[s];
-    Arrays.fill(panel, 0);
-    for (int k = nodes.entryStarts[s]; k < nodes.entryStarts[s + 1]; k++) {
-      panel[nodes.entryTargets[k]] = values[nodes.entrySources[k]];
-    }
+  private void assemble(int s) {
     int[] rows = nodes.rows[s];
     int width = nodes.width(s);
+    int origin = nodes.base[s] - rows[0];
     for (int i = 0; i < rows.length; i++) {
-      localRow[rows[i]] = i * width - rows[0];
+      localRow[rows[i]] = origin + i * width;
     }
     int source = waiting[s];
     while (source >= 0) {
       int following = nextWaiting[source];
-      enqueue(source, update(source, panel, nodes.first[s + 1]));
+      enqueue(source, update(source, nodes.first[s + 1]));
       source = following;
     }
   }
 
   /** Subtracts a finished panel's share from the target; returns its first row past the target. */
-  private int update(int source, double[] target, int endColumn) {
+  private int update(int source, int endColumn) {
     int[] rows = nodes.rows[source];
-    double[] panel = panels[source];
+    int base = nodes.base[source];
     int width = nodes.width(source);
     int from = nextRow[source];
     int to = from + 1;
@@ -176,23 +151,43 @@ public final class SparseLdl {
     }
     if (width == 1) {
       for (int j = from; j < to; j++) {
-        double factor = panel[j] * pivots[rows[0]];
-        for (int i = j; i < rows.length; i++) {
-          target[localRow[rows[i]] + rows[j]] -= factor * panel[i];
-        }
+        subtractColumn(cells, base + j, 1, cells[base + j] * pivots.values[rows[0]], rows, j);
       }
       return to;
     }
     int columns = to - from;
     int height = rows.length - from;
-    double[] product = kernels.product(panel, width, from, height, columns, pivots, rows[0]);
-    for (int i = 0; i < height; i++) {
-      int base = localRow[rows[from + i]];
+    double[] product =
+        kernels.product(base + from * width, width, height, columns, pivots.values, rows[0]);
+    if (columns < STRIP) {
       for (int j = 0; j < columns; j++) {
-        target[base + rows[from + j]] -= product[i * columns + j];
+        subtractColumn(product, j * columns + j, columns, 1, rows, from + j);
+      }
+    } else {
+      for (int i = 0; i < height; i++) {
+        subtractRow(
+            product, i * columns, localRow[rows[from + i]], rows, from, Math.min(i + 1, columns));
       }
     }
     return to;
+  }
+
+  /** From the target's column {@code rows[j]}, in the rows from there on. */
+  private void subtractColumn(
+      double[] source, int first, int stride, double factor, int[] rows, int j) {
+    int column = rows[j];
+    int at = first;
+    for (int i = j; i < rows.length; i++) {
+      cells[localRow[rows[i]] + column] -= factor * source[at];
+      at += stride;
+    }
+  }
+
+  private void subtractRow(
+      double[] source, int first, int row, int[] columns, int from, int length) {
+    for (int j = 0; j < length; j++) {
+      cells[row + columns[from + j]] -= source[first + j];
+    }
   }
 
   private void enqueue(int source, int row) {
@@ -204,43 +199,54 @@ public final class SparseLdl {
     }
   }
 
-  private boolean factorPanel(int s, double tiny, double repair) {
-    double[] panel = panels[s];
+  private boolean factorPanel(int s) {
+    int base = nodes.base[s];
     int first = nodes.first[s];
     int width = nodes.width(s);
+    int[] rows = nodes.rows[s];
     for (int i = 0; i < width; i++) {
-      PanelKernels.substituteRow(panel, width, i, i);
-      double pivot = panel[i * width + i];
-      for (int j = 0; j < i; j++) {
-        double entry = panel[i * width + j];
-        panel[i * width + j] = entry / pivots[first + j];
-        pivot -= entry * panel[i * width + j];
-        magnitudes[first + i] += Math.abs(entry * panel[i * width + j]);
+      int strip = i - i % STRIP;
+      if (i == strip && i > 0) {
+        kernels.substitute(base, width, i, i, Math.min(width, i + STRIP));
       }
-      if (!Double.isFinite(pivot)) {
+      kernels.substituteRow(base, width, i, Math.max(1, strip), i);
+      int at = base + i * width;
+      if (!pivots.accept(first + i, cells[at + i] - divideRow(at, first, i, first + i))) {
         return false;
       }
-      double sign = positive[first + i] ? 1 : -1;
-      double noise = NOISE * magnitudes[first + i];
-      if (sign * pivot <= Math.max(tiny, noise)) {
-        pivot = sign * Math.max(Math.max(repair, -sign * pivot), 100 * noise);
-        repaired++;
-      }
-      pivots[first + i] = pivot;
     }
-    int height = nodes.rows[s].length;
-    if (width > 1) {
-      kernels.substitute(panel, width, height);
+    if (width == 1) {
+      divideColumn(base, rows);
+      return true;
     }
-    for (int i = width; i < height; i++) {
-      double magnitude = 0;
-      for (int j = 0; j < width; j++) {
-        double entry = panel[i * width + j];
-        panel[i * width + j] = entry / pivots[first + j];
-        magnitude += Math.abs(entry * panel[i * width + j]);
-      }
-      magnitudes[nodes.rows[s][i]] += magnitude;
+    kernels.substitute(base, width, width, width, rows.length);
+    for (int i = width; i < rows.length; i++) {
+      divideRow(base + i * width, first, width, rows[i]);
     }
     return true;
+  }
+
+  /** Turns a row of L D into one of L, and returns what it takes from that row's pivot. */
+  private double divideRow(int at, int first, int length, int row) {
+    double taken = 0;
+    double magnitude = 0;
+    for (int j = 0; j < length; j++) {
+      double entry = cells[at + j];
+      double multiplier = entry / pivots.values[first + j];
+      cells[at + j] = multiplier;
+      taken += entry * multiplier;
+      magnitude += Math.abs(entry * multiplier);
+    }
+    pivots.magnitudes[row] += magnitude;
+    return taken;
+  }
+
+  private void divideColumn(int base, int[] rows) {
+    double pivot = pivots.values[rows[0]];
+    for (int i = 1; i < rows.length; i++) {
+      double entry = cells[base + i];
+      cells[base + i] = entry / pivot;
+      pivots.magnitudes[rows[i]] += Math.abs(entry * cells[base + i]);
+    }
   }
 }

@@ -1,8 +1,6 @@
 package cleave.internal.linear.sparse;
 
 import java.util.Arrays;
-import java.util.Iterator;
-import java.util.TreeSet;
 
 /**
  * An LU factor of a square matrix that also finds its dependent columns. Rows and columns with one
@@ -11,6 +9,13 @@ import java.util.TreeSet;
 public final class SparseLu {
   private static final double THRESHOLD = 0.1; // the least pivot, over its column's largest entry
   private static final int CANDIDATES = 4; // columns searched for each pivot
+
+  private static final int HEARTBEAT_STEPS = 16; // of elimination, between heartbeats
+
+  // Work is counted in the multiplications of a solve.
+  private static final long ENTRY_WORK = 4; // to transpose and peel an entry
+  private static final long UPDATE_WORK = 40; // to find a column, and list it anew
+  private static final long UPDATE_PASSES = 3; // over that column's entries
 
   private final int size;
   private final int[] pivotRows;
@@ -22,30 +27,74 @@ public final class SparseLu {
   private final int[] columnCounts;
 
   /** The multipliers and the pivot rows of all steps, with where each step's end. */
-  private final Cells lower = new Cells();
+  private final Cells lower;
 
-  private final Cells upper = new Cells();
+  private final Cells upper;
   private final int[] lowerEnds;
   private final int[] upperEnds;
   private int rank;
   private long work;
 
-  /** A growing list of entries, each with the summed magnitudes of what went into it. */
-  private static final class Cells {
-    int[] at = new int[4];
-    double[] values = new double[4];
-    double[] terms = new double[4];
+  /** A growing list of rows or columns. */
+  private static class Lines {
+    int[] at;
     int count;
 
-    void add(int index, double value) {
+    Lines(int capacity) {
+      at = new int[capacity + 1];
+    }
+
+    final void add(int index) {
       if (count == at.length) {
-        at = Arrays.copyOf(at, 2 * count);
-        values = Arrays.copyOf(values, 2 * count);
-        terms = Arrays.copyOf(terms, 2 * count);
+        grow();
       }
-      at[count] = index;
-      values[count] = value;
-      terms[count++] = Math.abs(value);
+      at[count++] = index;
+    }
+
+    void grow() {
+      at = Arrays.copyOf(at, 2 * count);
+    }
+  }
+
+  /** The same, each with a value. */
+  private static class Cells extends Lines {
+    double[] values;
+
+    Cells(int capacity) {
+      super(capacity);
+      values = new double[at.length];
+    }
+
+    final void add(int index, double value) {
+      add(index);
+      values[count - 1] = value;
+    }
+
+    @Override
+    void grow() {
+      super.grow();
+      values = Arrays.copyOf(values, at.length);
+    }
+  }
+
+  /** The same, each with the summed magnitudes of what went into it. */
+  private static final class Column extends Cells {
+    double[] terms;
+
+    Column(int capacity) {
+      super(capacity);
+      terms = new double[at.length];
+    }
+
+    void enter(int index, double value) {
+      add(index, value);
+      terms[count - 1] = Math.abs(value);
+    }
+
+    @Override
+    void grow() {
+      super.grow();
+      terms = Arrays.copyOf(terms, at.length);
     }
 
     int find(int index) {
@@ -77,9 +126,11 @@ public final class SparseLu {
     columnDone = new boolean[size];
     rowCounts = new int[size];
     columnCounts = new int[size];
+    lower = new Cells(matrix.entries() / 2);
+    upper = new Cells(matrix.entries());
     lowerEnds = new int[size + 1];
     upperEnds = new int[size + 1];
-    work = 4L * (size + matrix.entries());
+    work = ENTRY_WORK * (size + matrix.entries());
     peel(matrix, matrix.transpose());
     if (rank < size) {
       new Kernel(matrix, cancellation).eliminate(maxWork, heartbeat);
@@ -107,17 +158,33 @@ public final class SparseLu {
 
   /** Solves with a factor that is not singular. The right-hand side is overwritten. */
   public double[] solve(double[] right) {
+    forward(right);
+    return backward(right);
+  }
+
+  private void forward(double[] right) {
+    int[] at = lower.at;
+    double[] values = lower.values;
     for (int step = 0; step < size; step++) {
-      double value = right[pivotRows[step]];
-      for (int k = lowerEnds[step]; value != 0 && k < lowerEnds[step + 1]; k++) {
-        right[lower.at[k]] -= lower.values[k] * value;
+      int end = lowerEnds[step + 1];
+      if (end > lowerEnds[step] && right[pivotRows[step]] != 0) {
+        double value = right[pivotRows[step]];
+        for (int k = lowerEnds[step]; k < end; k++) {
+          right[at[k]] -= values[k] * value;
+        }
       }
     }
+  }
+
+  private double[] backward(double[] right) {
+    int[] at = upper.at;
+    double[] values = upper.values;
     double[] x = new double[size];
     for (int step = size - 1; step >= 0; step--) {
       double sum = right[pivotRows[step]];
-      for (int k = upperEnds[step]; k < upperEnds[step + 1]; k++) {
-        sum -= upper.values[k] * x[upper.at[k]];
+      int end = upperEnds[step + 1];
+      for (int k = upperEnds[step]; k < end; k++) {
+        sum -= values[k] * x[at[k]];
       }
       x[pivotColumns[step]] = sum / pivots[step];
     }
@@ -126,15 +193,9 @@ public final class SparseLu {
 
   /** Pivots on singletons, which changes no other entry. A row i is queued as ~i. */
   private void peel(SparseMatrix byColumn, SparseMatrix byRow) {
-    Cells queue = new Cells();
-    for (int k = 0; k < size; k++) {
-      columnCounts[k] = byColumn.starts()[k + 1] - byColumn.starts()[k];
-      rowCounts[k] = byRow.starts()[k + 1] - byRow.starts()[k];
-      queue.add(k, 0);
-    }
-    for (int k = 0; k < size; k++) {
-      queue.add(~k, 0);
-    }
+    Lines queue = new Lines(2 * size);
+    queueSingletons(byColumn, columnCounts, 0, queue);
+    queueSingletons(byRow, rowCounts, ~0, queue);
     for (int next = 0; next < queue.count; next++) {
       boolean column = queue.at[next] >= 0;
       int own = column ? queue.at[next] : ~queue.at[next];
@@ -154,11 +215,20 @@ public final class SparseLu {
         if (line != own && !(column ? columnDone : rowDone)[line]) {
           (column ? upper : lower).add(line, across.values()[k] / (column ? 1 : pivot));
           if (--(column ? columnCounts : rowCounts)[line] == 1) {
-            queue.add(column ? line : ~line, 0);
+            queue.add(column ? line : ~line);
           }
         }
       }
       endStep(column ? other : own, column ? own : other, pivot);
+    }
+  }
+
+  private static void queueSingletons(SparseMatrix lines, int[] counts, int mask, Lines queue) {
+    for (int k = 0; k < counts.length; k++) {
+      counts[k] = lines.starts()[k + 1] - lines.starts()[k];
+      if (counts[k] == 1) {
+        queue.add(k ^ mask);
+      }
     }
   }
 
@@ -175,50 +245,50 @@ public final class SparseLu {
   /** What is left after peeling. Rows list the columns that have, or once had, an entry there. */
   private final class Kernel {
     private final double cancellation;
-    private final Cells[] columns = new Cells[size];
-    private final Cells[] rows = new Cells[size];
+    private final Column[] columns = new Column[size];
+    private final Lines[] rows = new Lines[size];
     private final int[] places = new int[size];
 
-    /** The columns, as count·2³² + column. */
-    private final TreeSet<Long> byCount = new TreeSet<>();
+    /** The columns that have entries left, by how many. */
+    private final Buckets byCount = new Buckets(size);
 
     Kernel(SparseMatrix matrix, double cancellation) {
       this.cancellation = cancellation;
-      Cells unused = new Cells();
-      Arrays.setAll(rows, i -> rowDone[i] ? unused : new Cells());
-      Arrays.setAll(columns, j -> columnDone[j] ? unused : new Cells());
+      Column unused = new Column(0);
+      for (int k = 0; k < size; k++) {
+        rows[k] = rowDone[k] ? unused : new Lines(rowCounts[k]);
+        columns[k] = columnDone[k] ? unused : new Column(columnCounts[k]);
+      }
       Arrays.fill(places, -1);
-      for (int j = 0; j < size; j++) {
+      for (int j = size - 1; j >= 0; j--) {
         for (int k = matrix.starts()[j]; !columnDone[j] && k < matrix.starts()[j + 1]; k++) {
           if (!rowDone[matrix.indices()[k]]) {
-            columns[j].add(matrix.indices()[k], matrix.values()[k]);
-            rows[matrix.indices()[k]].add(j, 0);
+            columns[j].enter(matrix.indices()[k], matrix.values()[k]);
+            rows[matrix.indices()[k]].add(j);
           }
         }
         enlist(j);
       }
     }
 
-    private long key(int column) {
-      return (long) columns[column].count << Integer.SIZE | column;
-    }
-
     private void enlist(int column) {
       if (columns[column].count > 0) {
-        byCount.add(key(column));
+        byCount.add(column, columns[column].count);
       }
     }
 
     void eliminate(long maxWork, Runnable heartbeat) {
-      while (!byCount.isEmpty() && work < maxWork) {
-        heartbeat.run();
+      while (byCount.size() > 0 && work < maxWork) {
+        if (rank % HEARTBEAT_STEPS == 0) {
+          heartbeat.run();
+        }
         int bestColumn = -1;
         int bestAt = -1;
         double leastFill = Double.POSITIVE_INFINITY;
-        Iterator<Long> shortest = byCount.iterator();
-        for (int tried = 0; tried < CANDIDATES && shortest.hasNext(); tried++) {
-          int j = shortest.next().intValue();
-          Cells column = columns[j];
+        int j = -1;
+        for (int tried = 0; tried < Math.min(CANDIDATES, byCount.size()); tried++) {
+          j = tried == 0 ? byCount.first() : byCount.after(j);
+          Column column = columns[j];
           double largest = 0;
           for (int k = 0; k < column.count; k++) {
             largest = Math.max(largest, Math.abs(column.values[k]));
@@ -241,10 +311,10 @@ public final class SparseLu {
     }
 
     private void pivot(int j, int at) {
-      Cells column = columns[j];
+      Column column = columns[j];
       int row = column.at[at];
       double pivot = column.values[at];
-      byCount.remove(key(j));
+      byCount.remove(j);
       column.remove(at);
       for (int k = 0; k < column.count; k++) {
         lower.add(column.at[k], column.values[k] / pivot);
@@ -255,7 +325,7 @@ public final class SparseLu {
         int other = rows[row].at[k];
         int found = columns[other].find(row);
         if (found >= 0) {
-          byCount.remove(key(other));
+          byCount.remove(other);
           double entry = columns[other].values[found];
           columns[other].remove(found);
           upper.add(other, entry);
@@ -267,8 +337,8 @@ public final class SparseLu {
     }
 
     private void subtractMultipliers(int j, double factor) {
-      Cells column = columns[j];
-      work += 40 + 3L * column.count + lower.count - lowerEnds[rank];
+      Column column = columns[j];
+      work += UPDATE_WORK + UPDATE_PASSES * column.count + lower.count - lowerEnds[rank];
       for (int k = 0; k < column.count; k++) {
         places[column.at[k]] = k;
       }
@@ -276,8 +346,8 @@ public final class SparseLu {
         int i = lower.at[l];
         double change = -factor * lower.values[l];
         if (places[i] < 0) {
-          column.add(i, change);
-          rows[i].add(j, 0);
+          column.enter(i, change);
+          rows[i].add(j);
           rowCounts[i]++;
         } else {
           column.values[places[i]] += change;

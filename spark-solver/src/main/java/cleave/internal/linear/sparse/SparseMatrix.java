@@ -23,11 +23,7 @@ public record SparseMatrix(int rows, int[] starts, int[] indices, double[] value
     return starts[starts.length - 1];
   }
 
-  /**
-   * Column j has the entries from {
-   *
-   * <p>/** Where the entry is stored, or a negative number if it is not.
-   */
+  /** Where the entry is stored, or a negative number if it is not. */
   public int position(int row, int column) {
     return find(indices, starts[column], starts[column + 1], row);
   }
@@ -100,6 +96,15 @@ public record SparseMatrix(int rows, int[] starts, int[] indices, double[] value
     return norms;
   }
 
+  /** The number of entries in each row. */
+  public int[] rowCounts() {
+    int[] counts = new int[rows];
+    for (int k = 0; k < entries(); k++) {
+      counts[indices[k]]++;
+    }
+    return counts;
+  }
+
   /** The largest magnitude in each row. */
   public double[] rowNorms() {
     double[] norms = new double[rows];
@@ -129,7 +134,15 @@ public record SparseMatrix(int rows, int[] starts, int[] indices, double[] value
 
   /** These columns. */
   public SparseMatrix select(int[] columns) {
-    return select(IntStream.range(0, rows).toArray(), columns);
+    int[] newStarts = selectedStarts(columns);
+    int[] newIndices = new int[newStarts[columns.length]];
+    double[] newValues = new double[newIndices.length];
+    for (int j = 0; j < columns.length; j++) {
+      int length = newStarts[j + 1] - newStarts[j];
+      System.arraycopy(indices, starts[columns[j]], newIndices, newStarts[j], length);
+      System.arraycopy(values, starts[columns[j]], newValues, newStarts[j], length);
+    }
+    return new SparseMatrix(rows, newStarts, newIndices, newValues);
   }
 
   /** These rows, which ascend, of these columns. */
@@ -139,8 +152,8 @@ public record SparseMatrix(int rows, int[] starts, int[] indices, double[] value
     for (int i = 0; i < keptRows.length; i++) {
       places[keptRows[i]] = i;
     }
-    int most = Arrays.stream(columns).map(j -> starts[j + 1] - starts[j]).sum();
-    int[] newStarts = new int[columns.length + 1];
+    int[] newStarts = selectedStarts(columns);
+    int most = newStarts[columns.length];
     int[] newIndices = new int[most];
     double[] newValues = new double[most];
     int count = 0;
@@ -160,6 +173,14 @@ public record SparseMatrix(int rows, int[] starts, int[] indices, double[] value
         Arrays.copyOf(newValues, count));
   }
 
+  private int[] selectedStarts(int[] columns) {
+    int[] newStarts = new int[columns.length + 1];
+    for (int j = 0; j < columns.length; j++) {
+      newStarts[j + 1] = newStarts[j] + starts[columns[j] + 1] - starts[columns[j]];
+    }
+    return newStarts;
+  }
+
   /** The matrix with one more column. */
   public SparseMatrix withColumn(double[] column) {
     int[] added = IntStream.range(0, rows).filter(i -> column[i] != 0).toArray();
@@ -175,13 +196,7 @@ public record SparseMatrix(int rows, int[] starts, int[] indices, double[] value
   }
 
   public SparseMatrix transpose() {
-    int[] newStarts = new int[rows + 1];
-    for (int k = 0; k < entries(); k++) {
-      newStarts[indices[k] + 1]++;
-    }
-    for (int i = 0; i < rows; i++) {
-      newStarts[i + 1] += newStarts[i];
-    }
+    int[] newStarts = groupStarts(indices, entries(), rows);
     int[] next = Arrays.copyOf(newStarts, rows);
     int[] newIndices = new int[entries()];
     double[] newValues = new double[entries()];
@@ -193,5 +208,17 @@ public record SparseMatrix(int rows, int[] starts, int[] indices, double[] value
       }
     }
     return new SparseMatrix(columns(), newStarts, newIndices, newValues);
+  }
+
+  /** Where each key's group starts once the first {@code length} keys are sorted; then the end. */
+  static int[] groupStarts(int[] keys, int length, int keyCount) {
+    int[] starts = new int[keyCount + 1];
+    for (int k = 0; k < length; k++) {
+      starts[keys[k] + 1]++;
+    }
+    for (int key = 0; key < keyCount; key++) {
+      starts[key + 1] += starts[key];
+    }
+    return starts;
   }
 }

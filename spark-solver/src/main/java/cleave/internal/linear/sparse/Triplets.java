@@ -4,21 +4,38 @@ import java.util.Arrays;
 
 /** Collects (row, column, value) entries in any order. Repeated entries are summed. */
 public final class Triplets {
-  private int[] rows = new int[16];
-  private int[] columns = new int[16];
-  private double[] values = new double[16];
+  private static final int FIRST_CAPACITY = 16;
+
+  private int[] rows;
+  private int[] columns;
+  private double[] values;
   private int size;
+
+  public Triplets() {
+    this(0);
+  }
+
+  /** With room for this many entries before it must grow. */
+  public Triplets(int capacity) {
+    rows = new int[Math.max(FIRST_CAPACITY, capacity)];
+    columns = new int[rows.length];
+    values = new double[rows.length];
+  }
 
   public void add(int row, int column, double value) {
     if (size == rows.length) {
-      int capacity = (int) Math.min(Integer.MAX_VALUE - 8, size + size / 2L);
-      rows = Arrays.copyOf(rows, capacity);
-      columns = Arrays.copyOf(columns, capacity);
-      values = Arrays.copyOf(values, capacity);
+      grow();
     }
     rows[size] = row;
     columns[size] = column;
     values[size++] = value;
+  }
+
+  private void grow() {
+    int capacity = (int) Math.min(Integer.MAX_VALUE - 8, size + size / 2L);
+    rows = Arrays.copyOf(rows, capacity);
+    columns = Arrays.copyOf(columns, capacity);
+    values = Arrays.copyOf(values, capacity);
   }
 
   /** Adds a whole matrix with its first entry at the given place. */
@@ -60,13 +77,54 @@ public final class Triplets {
   }
 
   private SparseMatrix compress(int rowCount, int columnCount, boolean keepZeros) {
-    SparseMatrix sorted = byRow(rowCount, columnCount).transpose();
+    SparseMatrix sorted =
+        rowsAscend(columnCount)
+            ? grouped(columns, columnCount, rows, rowCount)
+            : grouped(rows, rowCount, columns, columnCount).transpose();
+    int kept = sumRepeats(sorted, keepZeros);
+    return kept == size
+        ? sorted
+        : new SparseMatrix(
+            rowCount,
+            sorted.starts(),
+            Arrays.copyOf(sorted.indices(), kept),
+            Arrays.copyOf(sorted.values(), kept));
+  }
+
+  /** Whether each column got its entries in the order of their rows. */
+  private boolean rowsAscend(int columnCount) {
+    int[] last = new int[columnCount];
+    for (int k = 0; k < size; k++) {
+      if (rows[k] < last[columns[k]]) {
+        return false;
+      }
+      last[columns[k]] = rows[k];
+    }
+    return true;
+  }
+
+  /** A column for each key, with its entries as they were added: unsorted and with repeats. */
+  private SparseMatrix grouped(int[] keys, int keyCount, int[] others, int otherCount) {
+    int[] starts = SparseMatrix.groupStarts(keys, size, keyCount);
+    int[] next = Arrays.copyOf(starts, keyCount);
+    int[] indices = new int[size];
+    double[] entries = new double[size];
+    for (int k = 0; k < size; k++) {
+      int at = next[keys[k]]++;
+      indices[at] = others[k];
+      entries[at] = values[k];
+    }
+    return new SparseMatrix(otherCount, starts, indices, entries);
+  }
+
+  /** Works in place, and returns how many entries are left. */
+  private static int sumRepeats(SparseMatrix sorted, boolean keepZeros) {
     int[] starts = sorted.starts();
     int[] indices = sorted.indices();
     double[] sums = sorted.values();
     int kept = 0;
     int k = 0;
-    for (int j = 0; j < columnCount; j++) {
+    for (int j = 0; j < sorted.columns(); j++) {
       while (k < starts[j + 1]) {
         int row = indices[k];
         double sum = 0;
@@ -80,29 +138,6 @@ public final class Triplets {
       }
       starts[j + 1] = kept;
     }
-    return kept == size
-        ? sorted
-        : new SparseMatrix(
-            rowCount, starts, Arrays.copyOf(indices, kept), Arrays.copyOf(sums, kept));
-  }
-
-  /** The transpose, unsorted and with repeats; transposing it sorts it. */
-  private SparseMatrix byRow(int rowCount, int columnCount) {
-    int[] starts = new int[rowCount + 1];
-    for (int k = 0; k < size; k++) {
-      starts[rows[k] + 1]++;
-    }
-    for (int i = 0; i < rowCount; i++) {
-      starts[i + 1] += starts[i];
-    }
-    int[] next = Arrays.copyOf(starts, rowCount);
-    int[] indices = new int[size];
-    double[] entries = new double[size];
-    for (int k = 0; k < size; k++) {
-      int at = next[rows[k]]++;
-      indices[at] = columns[k];
-      entries[at] = values[k];
-    }
-    return new SparseMatrix(columnCount, starts, indices, entries);
+    return kept;
   }
 }
