@@ -111,7 +111,7 @@ final class CpuMatrix implements DeviceMatrix {
   @Override
   public double[] gram(DeviceVector weights, double[] sum) {
     if (host.panels().stream().anyMatch(panel -> panel instanceof SparsePanel)) {
-      reads++;
+      return DeviceMatrix.super.gram(weights, sum);
     }
     return gramAndSum(weights, sum);
   }

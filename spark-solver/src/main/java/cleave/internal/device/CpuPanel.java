@@ -16,12 +16,8 @@ interface CpuPanel {
 
   void addColumnSquares(double[] weights, double[] sum);
 
-  /** A dense panel's share of the Gram matrix, and any panel's of A'weights if that is wanted. */
-  default void addDenseGram(double[] weights, GramSum gram, double @Nullable [] sum) {
-    if (sum != null) {
-      addTransposed(weights, sum);
-    }
-  }
+  /** A dense panel's share of the Gram matrix, and of A'weights if that is wanted. */
+  default void addDenseGram(double[] weights, GramSum gram, double @Nullable [] sum) {}
 
   /** A sparse panel's share of the Gram matrix. */
   default void addSparseGram(double[] weights, int n, double[] gram) {}
