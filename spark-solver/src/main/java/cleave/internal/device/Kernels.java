@@ -127,6 +127,10 @@ public class Kernels {
 
   /** The scalar terms' value at a result of their prox. */
   public double value(Terms terms, double[] x, int from, int to) {
+    LossShape shape = LossShape.of(terms);
+    if (shape != null) {
+      return LossLoops.value(shape, terms, x, from, to);
+    }
     double sum = 0;
     for (int i = from; i < to; i++) {
       sum += terms.valueAtProx(i, x[i]);
@@ -136,6 +140,11 @@ public class Kernels {
 
   /** The scalar terms' derivatives. */
   public void gradient(Terms terms, double[] x, double[] out, int from, int to) {
+    LossShape shape = LossShape.of(terms);
+    if (shape != null && shape != LossShape.KINK) {
+      LossLoops.gradient(shape, terms, x, out, from, to);
+      return;
+    }
     for (int i = from; i < to; i++) {
       out[i] = terms.derivative(i, x[i]);
     }

@@ -10,6 +10,7 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import cleave.internal.device.FloatKernels;
 import cleave.internal.device.GramSum;
 import cleave.internal.device.Kernels;
+import cleave.internal.device.LossShape;
 import cleave.internal.term.Terms;
 import jdk.incubator.vector.DoubleVector;
 
@@ -160,31 +161,11 @@ public final class SimdKernels extends Kernels {
 
   @Override
   public void prox(Terms terms, double[] v, double[] weights, double[] out, int from, int to) {
-    int end = SimdTerms.covers(terms) ? from + ((to - from) & -WIDTH) : from;
+    int end = LossShape.of(terms) != null ? from + ((to - from) & -WIDTH) : from;
     for (int at = from; at < end; at += SimdTerms.CHUNK) {
       TERMS.get().prox(terms, v, weights, out, at, Math.min(SimdTerms.CHUNK, end - at));
     }
     super.prox(terms, v, weights, out, end, to);
-  }
-
-  @Override
-  public double value(Terms terms, double[] x, int from, int to) {
-    int end = SimdTerms.covers(terms) ? from + ((to - from) & -WIDTH) : from;
-    double value = 0;
-    for (int at = from; at < end; at += SimdTerms.CHUNK) {
-      int count = Math.min(SimdTerms.CHUNK, end - at);
-      value += sum(TERMS.get().values(terms, x, at, count), 0, count);
-    }
-    return value + super.value(terms, x, end, to);
-  }
-
-  @Override
-  public void gradient(Terms terms, double[] x, double[] out, int from, int to) {
-    int end = SimdTerms.coversGradient(terms) ? from + ((to - from) & -WIDTH) : from;
-    for (int at = from; at < end; at += SimdTerms.CHUNK) {
-      TERMS.get().gradient(terms, x, out, at, Math.min(SimdTerms.CHUNK, end - at));
-    }
-    super.gradient(terms, x, out, end, to);
   }
 
   /** Vectors of 128 bits are left to the library, which knows those processors. */

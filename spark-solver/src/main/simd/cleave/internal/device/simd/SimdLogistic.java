@@ -6,13 +6,12 @@ import static cleave.internal.device.simd.Lanes.WIDTH;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 
 /**
- * The logistic function's prox and value on whole registers. The exponential and logarithm are our
- * own polynomials: the JDK's differ in their last bits between interpreted and compiled code.
+ * The logistic function's prox on whole registers. The exponential is our own polynomial: the JDK's
+ * differs in its last bits between interpreted and compiled code.
  */
 final class SimdLogistic {
   private static final double LN2_HIGH = 0x1.62e42feep-1;
@@ -26,16 +25,12 @@ final class SimdLogistic {
   /** Taylor's series of eʳ for |r| ≤ ln 2 / 2, from the highest power. */
   private static final double[] EXP_SERIES = new double[14];
 
-  /** The series in s² of 2·atanh(s)/s for 0 ≤ s ≤ 1/3, from the highest power. */
-  private static final double[] LOG_SERIES = new double[17];
-
   static {
     double term = 1;
     for (int k = 0; k < EXP_SERIES.length; k++) {
       EXP_SERIES[EXP_SERIES.length - 1 - k] = term;
       term /= k + 1;
     }
-    Arrays.setAll(LOG_SERIES, k -> 2.0 / (2 * (LOG_SERIES.length - 1 - k) + 1));
   }
 
   private final double[] target = new double[SimdTerms.CHUNK];
@@ -59,47 +54,6 @@ final class SimdLogistic {
       moving = newton(step, count);
     }
     restore(v, step, count);
-  }
-
-  /** Replaces x by log(1 + eˣ). */
-  void value(double[] x, int count) {
-    expOfMinusAbs(x, count);
-    for (int i = 0; i < count; i += WIDTH) {
-      DoubleVector ratio =
-          EXACT
-              .cast(fromArray(SPECIES, power, i))
-              .div(EXACT.cast(fromArray(SPECIES, power, i)).add(broadcast(SPECIES, 2)));
-      ratio.intoArray(root, i);
-      ratio.mul(ratio).intoArray(reduced, i);
-    }
-    series(LOG_SERIES, count);
-    for (int i = 0; i < count; i += WIDTH) {
-      EXACT
-          .cast(fromArray(SPECIES, power, i))
-          .fma(
-              fromArray(SPECIES, root, i),
-              EXACT.cast(fromArray(SPECIES, x, i)).max(broadcast(SPECIES, 0)))
-          .intoArray(x, i);
-    }
-  }
-
-  /** Replaces x by 1/(1 + e⁻ˣ). */
-  void slope(double[] x, int count) {
-    expOfMinusAbs(x, count);
-    for (int i = 0; i < count; i += WIDTH) {
-      DoubleVector one = EXACT.cast(broadcast(SPECIES, 1));
-      DoubleVector small = EXACT.cast(fromArray(SPECIES, power, i));
-      one.blend(small, EXACT.cast(fromArray(SPECIES, x, i)).lt(broadcast(SPECIES, 0)))
-          .div(small.add(one))
-          .intoArray(x, i);
-    }
-  }
-
-  private void expOfMinusAbs(double[] x, int count) {
-    for (int i = 0; i < count; i += WIDTH) {
-      EXACT.cast(fromArray(SPECIES, x, i)).abs().neg().intoArray(root, i);
-    }
-    exp(root, count);
   }
 
   private void reflect(double[] v, double[] step, int count) {
@@ -150,7 +104,7 @@ final class SimdLogistic {
   /** power = eˣ for x ≤ 0, held at 1e-304 from below. */
   private void exp(double[] x, int count) {
     split(x, count);
-    series(EXP_SERIES, count);
+    series(count);
     for (int i = 0; i < count; i += WIDTH) {
       DoubleVector scale =
           EXACT
@@ -176,14 +130,14 @@ final class SimdLogistic {
     }
   }
 
-  /** power = the polynomial at reduced, by Horner's rule on two registers at a time. */
-  private void series(double[] coefficients, int count) {
+  /** power = the series at reduced, by Horner's rule on two registers at a time. */
+  private void series(int count) {
     for (int i = 0; i < count; i += 2 * WIDTH) {
       DoubleVector left = EXACT.cast(fromArray(SPECIES, reduced, i));
       DoubleVector right = EXACT.cast(fromArray(SPECIES, reduced, i + WIDTH));
       DoubleVector leftSum = broadcast(SPECIES, 0);
       DoubleVector rightSum = leftSum;
-      for (double coefficient : coefficients) {
+      for (double coefficient : EXP_SERIES) {
         leftSum = left.fma(leftSum, broadcast(SPECIES, coefficient));
         rightSum = right.fma(rightSum, broadcast(SPECIES, coefficient));
       }
