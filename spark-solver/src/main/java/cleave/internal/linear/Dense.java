@@ -37,6 +37,12 @@ public final class Dense {
     }
   }
 
+  public static double[] minus(double[] a, double[] b) {
+    double[] difference = a.clone();
+    add(difference, -1, b);
+    return difference;
+  }
+
   public static double[] times(double factor, double[] v) {
     double[] product = new double[v.length];
     add(product, factor, v);

@@ -1,6 +1,9 @@
 package cleave.internal.conic.check;
 
 import cleave.cone.Cone;
+import cleave.core.Status;
+import cleave.internal.conic.problem.ConicData;
+import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.RowSenses;
 import cleave.internal.linear.sparse.CompensatedSums;
 import java.io.Serializable;
@@ -69,6 +72,20 @@ public record RowErrors(
       gain.add(0, -b[i], y[i]);
     }
     return new RowErrors(worst, residual, backward, loose, effect, gain.value(0), gain.terms(0));
+  }
+
+  /** Measures the linear rows of a problem on the driver. */
+  public static RowErrors of(ConicData data, Status claim, ConicPoint point, double tolerance) {
+    CompensatedSums slacks =
+        new CompensatedSums(data.rows())
+            .add(claim == Status.OPTIMAL ? 1 : 0, data.b())
+            .addProduct(-1, data.a(), point.x());
+    return of(data.cones(), data.b(), slacks, data.a().rowNorms(), point.y(), 0, tolerance);
+  }
+
+  /** Whether each row is within what it may be off by. */
+  public boolean hold() {
+    return worst.excess() <= 1;
   }
 
   public RowErrors plus(RowErrors other) {

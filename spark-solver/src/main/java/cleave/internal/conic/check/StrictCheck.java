@@ -42,12 +42,7 @@ public record StrictCheck(
 
   /** Checks a point, or a certificate whose other part is 0, against a problem on the driver. */
   public static StrictCheck of(ConicData data, Status claim, ConicPoint point, double tolerance) {
-    CompensatedSums slacks =
-        new CompensatedSums(data.rows())
-            .add(claim == Status.OPTIMAL ? 1 : 0, data.b())
-            .addProduct(-1, data.a(), point.x());
-    RowErrors rows =
-        RowErrors.of(data.cones(), data.b(), slacks, data.a().rowNorms(), point.y(), 0, tolerance);
+    RowErrors rows = RowErrors.of(data, claim, point, tolerance);
     CompensatedSums columns =
         new CompensatedSums(data.columns()).addTransposed(data.a(), point.y());
     return of(data.objective(), claim, point.x(), rows, columns, tolerance);

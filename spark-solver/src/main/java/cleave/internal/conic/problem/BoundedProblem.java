@@ -5,7 +5,6 @@ import cleave.internal.linear.sparse.CompensatedSums;
 import cleave.internal.linear.sparse.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Minimise x'Px/2 + c'x + constant with bounds on x and on Ax, as presolve and pivoting want it.
@@ -54,31 +53,10 @@ public record BoundedProblem(
     return new BoundedProblem(p, new double[c.length], 0, a, zeroed(lower), zeroed(upper), cones);
   }
 
-  /** The problem with each column also kept this near to x, as far as its bounds allow. */
-  public BoundedProblem within(double[] x, double[] room) {
-    double[] least = lower.clone();
-    double[] most = upper.clone();
-    for (int j = 0; j < x.length; j++) {
-      least[j] = clamp(j, x[j] - room[j]);
-      most[j] = clamp(j, x[j] + room[j]);
-    }
-    return new BoundedProblem(p, c, constant, a, least, most, cones);
-  }
-
   /** The same constraints with nothing to minimise. */
   public BoundedProblem withoutObjective() {
     return new BoundedProblem(
         SparseMatrix.zero(c.length, c.length), new double[c.length], 0, a, lower, upper, cones);
-  }
-
-  /** The problem without its cones. */
-  public BoundedProblem linearRows() {
-    int n = columns();
-    int end = firstInCone();
-    SparseMatrix rows =
-        a.select(IntStream.range(0, end - n).toArray(), IntStream.range(0, n).toArray());
-    return new BoundedProblem(
-        p, c, constant, rows, Arrays.copyOf(lower, end), Arrays.copyOf(upper, end), List.of());
   }
 
   /** The problem with each row's bounds moved out by a share of its terms at x. */

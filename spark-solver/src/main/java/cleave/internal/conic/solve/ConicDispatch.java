@@ -10,8 +10,8 @@ import cleave.core.Settings;
 import cleave.core.Status;
 import cleave.internal.conic.check.ConicResult;
 import cleave.internal.conic.check.StrictCheck;
+import cleave.internal.conic.finish.ConeFinish;
 import cleave.internal.conic.finish.Finish;
-import cleave.internal.conic.finish.LinearPart;
 import cleave.internal.conic.interior.InteriorPoint;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
@@ -39,7 +39,7 @@ public final class ConicDispatch {
   private static final int SPLITTING_ITERATIONS = 100_000; // unless the user sets either limit
   private static final int RESCUE_ITERATIONS = 20_000; // of splitting, after a stall or on trial
   private static final double RESCUE_TOLERANCE = 1e-6; // the loosest that a rescue works to
-  private static final int BRIEF_ITERATIONS = 2000; // of splitting, where pivoting is quicker
+  private static final int BRIEF_ITERATIONS = 2000; // of splitting, where the finish is quicker
   private static final double TIGHTENING = 1e-2; // of the tolerance, after a claim that failed
   private static final double TIGHTEST = 1e-12; // that splitting is asked for then
   private static final double TRIAL_SHARE = 0.5; // of the interior method's cost, for a trial
@@ -141,8 +141,8 @@ public final class ConicDispatch {
   /** Solves a problem whose rows stay on executors. */
   public ConicResult solve(BlockProblem problem, ReusedFactor reused, double @Nullable [] start) {
     return decide(
-        split(problem, reused, start),
-        () -> split(problem.withoutObjective(), new ReusedFactor(), null),
+        splitOnBlocks(problem, reused, start),
+        () -> splitOnBlocks(problem.withoutObjective(), new ReusedFactor(), null),
         problem.objective());
   }
 
@@ -173,18 +173,27 @@ public final class ConicDispatch {
       case AUTO -> automatic(forms, start);
       case INTERIOR ->
           run(new InteriorPoint(forms.conic(), settings, progress), forms, start).because(CHOSEN);
-      default -> split(forms, start, NO_CAP, settings).because(CHOSEN);
+      default -> handingOver(forms, start).because(CHOSEN);
     };
+  }
+
+  /** On a small cone program the finish is quicker than slow splitting, so it gets an early try. */
+  private ConicResult handingOver(TwoForms forms, @Nullable ConicPoint start) {
+    if (!ConeFinish.searches(forms) || settings.maxIterations().isPresent()) {
+      return splitOnDriver(forms, start, NO_CAP, settings);
+    }
+    ConicResult first = splitOnDriver(forms, start, BRIEF_ITERATIONS, settings);
+    return unsettled(first) ? better(first, splitOnDriver(forms, start, NO_CAP, settings)) : first;
   }
 
   private ConicResult automatic(TwoForms forms, @Nullable ConicPoint start) {
     ConicData data = forms.conic();
     if (settings.engine() == EngineKind.SPARK || settings.projection() != Projection.AUTO) {
-      return split(forms, start, NO_CAP, settings)
+      return splitOnDriver(forms, start, NO_CAP, settings)
           .because("the settings name an engine or a projection");
     }
     if (!InteriorPoint.supports(data)) {
-      return split(forms, start, NO_CAP, settings)
+      return splitOnDriver(forms, start, NO_CAP, settings)
           .because("a cone has no barrier for the interior method");
     }
     // A dense Schur complement is a cost that splitting does not share, and is known at once.
@@ -195,7 +204,7 @@ public final class ConicDispatch {
     InteriorPoint interior = new InteriorPoint(data, settings, progress);
     double flops = interior.flops();
     if (Double.isInfinite(flops)) {
-      return split(forms, start, NO_CAP, settings).because(TOO_LARGE);
+      return splitOnDriver(forms, start, NO_CAP, settings).because(TOO_LARGE);
     }
     if (flops > budget.flops() && worthATrial(data, flops)) {
       return trial(forms, start, flops);
@@ -215,14 +224,20 @@ public final class ConicDispatch {
   /** A stall is a sign of ill conditioning, where a loose test can pass far from the optimum. */
   private ConicResult rescue(TwoForms forms) {
     Settings tight = settings.withTolerance(Math.min(settings.tolerance(), RESCUE_TOLERANCE));
-    return split(forms, null, RESCUE_ITERATIONS, tight).because("the interior method stalled");
+    return splitOnDriver(forms, null, RESCUE_ITERATIONS, tight)
+        .because("the interior method stalled");
   }
 
   /** Splitting may be far quicker or far slower, so it gets a share of the other method's cost. */
   private ConicResult trial(TwoForms forms, @Nullable ConicPoint start, double flops) {
     ConicData data = forms.conic();
+    int length = trialLength(data, flops);
+    ConicResult found = splitting.solve(data, start, startSplitting(settings, length), progress);
+    // Where cones were not solved in time, the interior method is a better bet than their finish.
     ConicResult tried =
-        split(forms, start, trialLength(data, flops), settings)
+        (found.answered() || data.polyhedral()
+                ? afterSplitting(forms, found, length, settings)
+                : found)
             .because("the interior method's factor is costly");
     if (!unsettled(tried)) {
       return tried;
@@ -231,7 +246,7 @@ public final class ConicDispatch {
     return better(
         tried,
         Double.isInfinite(interior.flops())
-            ? split(forms, tried.point(), NO_CAP, settings).because(TOO_LARGE)
+            ? splitOnDriver(forms, tried.point(), NO_CAP, settings).because(TOO_LARGE)
             : run(interior, forms, start).because("a trial of splitting was slow"));
   }
 
@@ -240,79 +255,58 @@ public final class ConicDispatch {
     return finished(forms, interior.solve(start));
   }
 
-  /** Where its claim does not survive the finish, splitting goes on to a tighter tolerance. */
-  private ConicResult split(TwoForms forms, @Nullable ConicPoint start, int cap, Settings own) {
-    int before = progress.iterations();
+  private ConicResult splitOnDriver(
+      TwoForms forms, @Nullable ConicPoint start, int cap, Settings own) {
     boolean brief = Finish.decides(forms) && settings.maxIterations().isEmpty();
     Settings named = startSplitting(own, brief ? BRIEF_ITERATIONS : cap);
-    ConicResult found = splitting.solve(forms.conic(), start, named, progress);
+    return afterSplitting(forms, splitting.solve(forms.conic(), start, named, progress), cap, own);
+  }
+
+  /** Where its claim does not survive the finish, splitting goes on to a tighter tolerance. */
+  private ConicResult afterSplitting(TwoForms forms, ConicResult found, int cap, Settings own) {
     ConicResult result = finished(forms, found);
     double tighter = TIGHTENING * own.tolerance();
-    int left = cap == NO_CAP ? cap : cap - (progress.iterations() - before);
+    int left = cap == NO_CAP ? cap : cap - progress.stageIterations();
     return found.status() == Status.OPTIMAL
             && unsettled(result)
             && !Finish.decides(forms)
             && tighter >= TIGHTEST
-        ? better(result, split(forms, found.point(), left, own.withTolerance(tighter)))
+        ? better(result, splitOnDriver(forms, found.point(), left, own.withTolerance(tighter)))
         : result;
   }
 
-  /** A point of an LP or a QP is finished, unless the user's limits cut its method short. */
+  /** A point is finished, unless the user's limits cut its method short. */
   private ConicResult finished(TwoForms forms, ConicResult result) {
-    if (!forms.conic().polyhedral()) {
-      return LinearPart.check(forms, result, settings.tolerance(), progress);
+    if (!result.answered() && !unsettled(result)) {
+      return result;
     }
-    return result.answered() || unsettled(result)
+    return forms.conic().polyhedral()
         ? Finish.of(forms, result, settings.tolerance(), progress)
-        : result;
+        : ConeFinish.of(forms, result, settings.tolerance(), progress);
   }
 
-  /**
-   * An LP or a QP is finished on the driver, from the rows that matter. If they are too many,
-   * splitting goes on until its own point passes the strict check.
-   */
-  private ConicResult split(BlockProblem problem, ReusedFactor reused, double @Nullable [] start) {
+  /** The point is finished on the driver, from the rows that matter. */
+  private ConicResult splitOnBlocks(
+      BlockProblem problem, ReusedFactor reused, double @Nullable [] start) {
     String reason = settings.method() == Method.AUTO ? "the rows are on executors" : CHOSEN;
-    ConicResult found =
-        Splitting.solve(problem, startSplitting(settings, NO_CAP), false, reused, start, progress)
-            .because(reason);
-    if (!problem.polyhedral() || !(found.answered() || unsettled(found))) {
+    WorkingRows.Splitter method =
+        (strict, x) ->
+            Splitting.solve(problem, startSplitting(settings, NO_CAP), strict, reused, x, progress)
+                .because(reason);
+    ConicResult found = method.solve(false, start);
+    if (!found.answered() && !unsettled(found)) {
       return found;
     }
-    ConicDispatch driver =
-        new ConicDispatch(
-            Settings.defaults()
-                .withTolerance(settings.tolerance())
-                .withPresolve(settings.presolve()),
-            new LocalSplitting(),
-            budget,
-            progress);
-    ConicResult result = null;
-    try {
-      long room = Runtime.getRuntime().maxMemory() / BYTES_PER_WORK / 4;
-      result =
-          WorkingRows.finish(
-                  problem,
-                  found,
-                  settings,
-                  Math.min(room, budget.workingEntries()),
-                  data -> driver.blamed(data, driver.settle(data, null)))
-              .orElse(null);
-      if (result == null) {
-        double[] x = found.status() == Status.OPTIMAL ? found.point().x() : null;
-        result =
-            found.answered()
-                ? Splitting.solve(
-                        problem, startSplitting(settings, NO_CAP), true, reused, x, progress)
-                    .because(reason)
-                : found;
-      }
-      return result;
-    } finally {
-      if (result == null || !result.rows().equals(found.rows())) {
-        found.rows().close();
-      }
-    }
+    Settings plain =
+        Settings.defaults().withTolerance(settings.tolerance()).withPresolve(settings.presolve());
+    ConicDispatch driver = new ConicDispatch(plain, new LocalSplitting(), budget, progress);
+    return WorkingRows.finish(
+        problem,
+        found,
+        settings,
+        budget.workingEntries(),
+        data -> driver.blamed(data, driver.settle(data, null)),
+        method);
   }
 
   /** Allots the iterations, and returns the settings with a splitting method named. */

@@ -6,6 +6,7 @@ import cleave.core.Status;
 import cleave.internal.conic.check.ConicResult;
 import cleave.internal.conic.check.PointCheck;
 import cleave.internal.conic.check.Quality;
+import cleave.internal.conic.finish.ConeFinish;
 import cleave.internal.conic.finish.Finish;
 import cleave.internal.conic.presolve.Presolve;
 import cleave.internal.conic.problem.BoundedPoint;
@@ -64,17 +65,10 @@ final class ReducedSolve {
     if (data.polyhedral() && result.answered()) {
       return Finish.of(given, result.with(point, result.rows()), settings.tolerance(), progress);
     }
-    PointCheck check = new PointCheck(data);
-    Quality quality = check.measure(point, 1);
-    boolean stands =
-        !result.answered()
-            || quality
-                .verdict(result.certified() ? -1 : settings.tolerance())
-                .equals(Optional.of(result.status()));
-    if (!stands && result.certified()) {
-      point = ConicPoint.zero(data.rows(), data.columns());
-      quality = check.measure(point, 1);
-    }
-    return result.with(stands ? result.status() : Status.NUMERICAL_ERROR, point, quality);
+    ConicResult measured =
+        result.with(result.status(), point, new PointCheck(data).measure(point, 1));
+    return result.answered()
+        ? ConeFinish.again(given, measured, settings.tolerance(), progress)
+        : measured;
   }
 }

@@ -37,18 +37,21 @@ import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finishes an LP or a QP whose rows are on executors. The driver fetches the rows that bind near a
+ * Finishes a problem whose rows are on executors. The driver fetches the rows that bind near a
  * method's point, and solves with those alone. The blocks add the rows that its answer violates,
  * until there is none. The other rows then hold to rounding and have no dual, so the driver's check
- * of its rows is a check of them all.
+ * of its rows is a check of them all. A curved cone is fetched whole or not at all.
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class WorkingRows {
   private static final int ROWS_PER_COLUMN = 3; // fetched in a round, beside bounds and equalities
   private static final int LEAST_ROWS = 2000; // fetched in a round, however few the columns
   private static final int MOST_ROUNDS = 30;
+  private static final long BYTES_PER_ENTRY = 400; // of the driver's heap, with room for factors
+  private static final double LEAST_SHARE = 1.0 / 16; // of the room, that any one block may fill
 
   private final Engine engine;
   private final BlockProblem problem;
@@ -57,8 +60,15 @@ final class WorkingRows {
   /** The rows fetched so far, in the order of the driver's problem. */
   private final List<Fetched> rows = new ArrayList<>();
 
+  private enum Kind {
+    EQUALITY,
+    INEQUALITY,
+    CURVED
+  }
+
+  /** {@code opens} is the curved cone whose first row this is. */
   private record Fetched(
-      int block, int row, boolean equality, double b, int[] columns, double[] values)
+      int block, int row, Kind kind, @Nullable Cone opens, double b, int[] columns, double[] values)
       implements Serializable {}
 
   /** A block's reply; {@code complete} unless its share of the room ran out. */
@@ -70,17 +80,39 @@ final class WorkingRows {
     this.room = room;
   }
 
-  /** The finished result; empty if it would take over {@code room} entries. */
-  static Optional<ConicResult> finish(
+  /** Runs the method; if {@code strict}, until its own point passes the strict check. */
+  interface Splitter {
+    ConicResult solve(boolean strict, double @Nullable [] start);
+  }
+
+  /**
+   * The finished result. If that would take over {@code most} entries, the method goes on instead.
+   * The rows of {@code found} are closed, unless the result has them.
+   */
+  static ConicResult finish(
       BlockProblem problem,
       ConicResult found,
       Settings settings,
-      long room,
-      Function<ConicData, ConicResult> driver) {
+      long most,
+      Function<ConicData, ConicResult> driver,
+      Splitter method) {
     EngineOptions options =
         new EngineOptions(settings.withDevice(DeviceKind.CPU), false, "Cleave: finish");
-    try (Engine engine = problem.blocks().open(options)) {
-      return new WorkingRows(engine, problem, room).run(found, driver);
+    long room = Math.min(most, Runtime.getRuntime().maxMemory() / BYTES_PER_ENTRY);
+    ConicResult result = null;
+    try {
+      try (Engine engine = problem.blocks().open(options)) {
+        result = new WorkingRows(engine, problem, room).run(found, driver).orElse(null);
+      }
+      if (result == null) {
+        double[] start = found.status() == Status.OPTIMAL ? found.point().x() : null;
+        result = found.answered() ? method.solve(true, start) : found;
+      }
+      return result;
+    } finally {
+      if (result == null || !result.rows().equals(found.rows())) {
+        found.rows().close();
+      }
     }
   }
 
@@ -119,7 +151,7 @@ final class WorkingRows {
             () ->
                 engine.all(
                     block -> {
-                      int[] wanted =
+                      BitSet wanted =
                           wanted(
                               block,
                               model,
@@ -132,15 +164,15 @@ final class WorkingRows {
                           block,
                           model,
                           wanted,
-                          Math.max(share * block.info().work(), entries / 16.0));
+                          Math.max(share * block.info().work(), LEAST_SHARE * entries));
                     }));
     replies.forEach(reply -> rows.addAll(reply.rows()));
-    rows.sort(Comparator.comparing(row -> !row.equality()));
+    rows.sort(Comparator.comparing(Fetched::kind));
     return replies.stream().allMatch(Picked::complete);
   }
 
   /** At first all bounds and equalities and the nearest rows; later the most violated. */
-  private static int[] wanted(
+  private static BitSet wanted(
       Block block,
       ConicRows model,
       double[] x,
@@ -158,9 +190,10 @@ final class WorkingRows {
             (i, panel, local) ->
                 panel.visitRow(local, (j, value) -> counts[i] += value == 0 ? 0 : 1));
     IntPredicate open = i -> !held.get(i) && Double.isFinite(senses.upper()[i]);
-    IntPredicate always = i -> counts[i] <= 1 || senses.lower()[i] == senses.upper()[i];
-    double[] nearness = new double[b.length];
-    Arrays.setAll(nearness, i -> slacks.value(i) == 0 ? 0 : slacks.value(i) / slacks.terms(i));
+    IntPredicate always =
+        i -> senses.linear(i) && (counts[i] <= 1 || senses.lower()[i] == senses.upper()[i]);
+    Map<Integer, Cone> curved = curved(model.cones(block));
+    double[] nearness = nearness(slacks, curved);
     IntPredicate ranked =
         open.and(always.negate()).and(i -> first || nearness[i] < -StrictCheck.ROUNDING);
     double[] sorted =
@@ -174,22 +207,57 @@ final class WorkingRows {
         IntStream.range(0, b.length)
             .filter(ranked.and(i -> nearness[i] <= sorted[count - 1]))
             .limit(count);
-    return IntStream.concat(IntStream.range(0, b.length).filter(open.and(always)), nearest)
-        .toArray();
+    BitSet wanted = new BitSet();
+    IntStream.concat(IntStream.range(0, b.length).filter(open.and(always)), nearest)
+        .forEach(wanted::set);
+    curved.forEach((from, cone) -> wanted.set(from, from + cone.size(), wanted.get(from)));
+    return wanted;
   }
 
-  private static Picked read(Block block, ConicRows model, int[] wanted, double room) {
+  /** The curved cones, by their first rows. */
+  private static Map<Integer, Cone> curved(List<Cone> cones) {
+    Map<Integer, Cone> curved = new HashMap<>();
+    int from = 0;
+    for (Cone cone : cones) {
+      if (!cone.separable()) {
+        curved.put(from, cone);
+      }
+      from += cone.size();
+    }
+    return curved;
+  }
+
+  /**
+   * Each slack over its terms. A cone's rows get minus its distance, or 0 if the slacks are in it.
+   */
+  private static double[] nearness(CompensatedSums slacks, Map<Integer, Cone> curved) {
+    double[] values = slacks.values();
+    double[] nearness = new double[values.length];
+    Arrays.setAll(nearness, i -> values[i] == 0 ? 0 : values[i] / slacks.terms(i));
+    curved.forEach(
+        (from, cone) -> {
+          int to = from + cone.size();
+          double[] inside = Arrays.copyOfRange(values, from, to);
+          cone.project(inside, 0);
+          double distance =
+              Dense.largest(Dense.minus(inside, Arrays.copyOfRange(values, from, to)));
+          double terms = IntStream.range(from, to).mapToDouble(slacks::terms).max().orElse(0);
+          Arrays.fill(nearness, from, to, distance == 0 ? 0 : -distance / terms);
+        });
+    return nearness;
+  }
+
+  private static Picked read(Block block, ConicRows model, BitSet wanted, double room) {
     double[] b = model.rightHandSide(block);
     RowSenses senses = RowSenses.of(model.cones(block), b);
-    BitSet chosen = new BitSet();
-    Arrays.stream(wanted).forEach(chosen::set);
+    Map<Integer, Cone> curved = curved(model.cones(block));
     List<Fetched> found = new ArrayList<>();
     long[] entries = {0};
     block
         .stored()
         .forEachRow(
             (i, panel, local) -> {
-              if (chosen.get(i) && entries[0] <= room) {
+              if (wanted.get(i) && entries[0] <= room) {
                 IntStream.Builder columns = IntStream.builder();
                 DoubleStream.Builder values = DoubleStream.builder();
                 panel.visitRow(
@@ -199,12 +267,16 @@ final class WorkingRows {
                       values.add(value);
                       entries[0]++;
                     });
-                boolean equality = senses.lower()[i] == senses.upper()[i];
+                Kind kind =
+                    !senses.linear(i)
+                        ? Kind.CURVED
+                        : senses.lower()[i] == senses.upper()[i] ? Kind.EQUALITY : Kind.INEQUALITY;
                 found.add(
                     new Fetched(
                         block.info().index(),
                         i,
-                        equality,
+                        kind,
+                        curved.get(i),
                         b[i],
                         columns.build().toArray(),
                         values.build().toArray()));
@@ -220,14 +292,19 @@ final class WorkingRows {
         entries.add(i, rows.get(i).columns()[k], rows.get(i).values()[k]);
       }
     }
-    int equalities = (int) rows.stream().filter(Fetched::equality).count();
+    Stream<Cone> linear =
+        Stream.of(Cone.zero(count(Kind.EQUALITY)), Cone.nonNegative(count(Kind.INEQUALITY)));
     return new ConicData(
         problem.objective(),
         entries.toMatrix(rows.size(), problem.columns()),
         rows.stream().mapToDouble(Fetched::b).toArray(),
-        Stream.of(Cone.zero(equalities), Cone.nonNegative(rows.size() - equalities))
+        Stream.concat(linear, rows.stream().flatMap(row -> Stream.ofNullable(row.opens())))
             .filter(cone -> cone.size() > 0)
             .toList());
+  }
+
+  private int count(Kind kind) {
+    return (int) rows.stream().filter(row -> row.kind() == kind).count();
   }
 
   /** Spreads the driver's answer over the blocks. */

@@ -169,6 +169,9 @@ final class CandidateCheck {
             .stream()
             .reduce(RowErrors::plus)
             .orElseThrow();
+    if (!problem.polyhedral()) {
+      return claim != Status.OPTIMAL || rows.hold(); // curved cones hold only to the tolerance
+    }
     CompensatedSums columns = new CompensatedSums(n);
     for (int j = 0; j < n; j++) {
       columns.addTotal(j, dual * sums[j], dual * sums[n + j]);
