@@ -64,12 +64,15 @@ final class LanePlan {
   /** Each lane pads with a slot of its own, so that no sum waits for another. */
   char[] interleave(char[] slots) {
     char[] sliced = new char[LANES * steps[steps.length - 1]];
+    forEachRun(
+        (from, to, place) -> {
+          for (int k = from; k < to; k++) {
+            sliced[place + LANES * (k - from)] = slots[k];
+          }
+        });
     for (int lane = 0; lane < rows.length; lane++) {
-      int place = place(lane);
-      for (int k = starts[lane], end = k + lengths[lane]; k < end; k++, place += LANES) {
-        sliced[place] = slots[k];
-      }
-      for (; place < LANES * steps[lane / LANES + 1]; place += LANES) {
+      int end = LANES * steps[lane / LANES + 1];
+      for (int place = place(lane) + LANES * lengths[lane]; place < end; place += LANES) {
         sliced[place] = (char) (lane % LANES);
       }
     }
@@ -78,21 +81,23 @@ final class LanePlan {
 
   float[] floats(double[] values) {
     float[] sliced = new float[LANES * steps[steps.length - 1]];
-    for (int lane = 0; lane < rows.length; lane++) {
-      for (int k = 0, place = place(lane), start = starts[lane]; k < lengths[lane]; k++) {
-        sliced[place + LANES * k] = (float) values[start + k];
-      }
-    }
+    forEachRun(
+        (from, to, place) -> {
+          for (int k = from; k < to; k++) {
+            sliced[place + LANES * (k - from)] = (float) values[k];
+          }
+        });
     return sliced;
   }
 
   double[] doubles(double[] values) {
     double[] sliced = new double[LANES * steps[steps.length - 1]];
-    for (int lane = 0; lane < rows.length; lane++) {
-      for (int k = 0, place = place(lane), start = starts[lane]; k < lengths[lane]; k++) {
-        sliced[place + LANES * k] = values[start + k];
-      }
-    }
+    forEachRun(
+        (from, to, place) -> {
+          for (int k = from; k < to; k++) {
+            sliced[place + LANES * (k - from)] = values[k];
+          }
+        });
     return sliced;
   }
 
@@ -105,7 +110,26 @@ final class LanePlan {
     return values;
   }
 
+  /**
+   * Each lane of a slice begins at another eighth of its row, and wraps round. Rows often have the
+   * same column in the same position, and its eight additions would wait for each other.
+   */
+  private void forEachRun(RunCopier copier) {
+    for (int lane = 0; lane < rows.length; lane++) {
+      int end = starts[lane] + lengths[lane];
+      int turn = starts[lane] + lengths[lane] * (lane % LANES) / LANES;
+      copier.copy(turn, end, place(lane));
+      copier.copy(starts[lane], turn, place(lane) + LANES * (end - turn));
+    }
+  }
+
   private int place(int lane) {
     return LANES * steps[lane / LANES] + lane % LANES;
+  }
+
+  /** Copies entries {@code from} to {@code to} down a lane, from this place on. */
+  @FunctionalInterface
+  private interface RunCopier {
+    void copy(int from, int to, int place);
   }
 }
