@@ -22,9 +22,10 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
     int n = given.columns();
     double[] units = balance(given.a());
     double primal = primalSize(given, near, units);
-    Arrays.setAll(units, k -> powerOfTwo(units[k] * primal));
+    roundUnits(units, primal);
     double[] columns = Arrays.copyOf(units, n);
-    double[] rows = Arrays.stream(units, n, units.length).map(unit -> 1 / unit).toArray();
+    double[] rows =
+        over(Dense.filled(units.length - n, 1), Arrays.copyOfRange(units, n, units.length));
     double[] c = Dense.times(1, columns, given.c());
     SparseMatrix p = given.p().scaled(columns, columns);
     double objective = powerOfTwo(Math.max(median(c), median(p.columnNorms())));
@@ -88,9 +89,23 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
     double[] x = over(near.x(), units);
     double bounds =
         Math.max(median(over(given.lower(), units)), median(over(given.upper(), units)));
-    double total = Arrays.stream(x).map(Math::abs).sum();
+    double total = magnitude(x);
     double own = total > 0 ? Dense.dot(x, x) / total : bounds;
     return bounds > 0 ? Math.min(own, bounds) : own;
+  }
+
+  private static void roundUnits(double[] units, double factor) {
+    for (int k = 0; k < units.length; k++) {
+      units[k] = powerOfTwo(units[k] * factor);
+    }
+  }
+
+  private static double magnitude(double[] values) {
+    double total = 0;
+    for (double value : values) {
+      total += Math.abs(value);
+    }
+    return total;
   }
 
   private static double median(double[] values) {

@@ -2,6 +2,12 @@ package cleave.internal.conic.interior;
 
 /** A barrier f(z) = −log ψ(z) − Σ wᵢ log |zᵢ| of degree 3, on the dual of a cone of three rows. */
 interface DualBarrier {
+  /** The most steps of Newton's method in {@link #conjugate}. */
+  int NEWTON_STEPS = 50;
+
+  /** A relative step this small is the last. */
+  double NEWTON_PRECISION = 1e-9;
+
   /** The weights w. */
   Triple weights();
 
@@ -34,5 +40,11 @@ interface DualBarrier {
   /** The same, given ∇ψ(z)/ψ(z) as a multiple of some slope. */
   default Triple shadow(Triple z, double factor, Triple slope) {
     return weights().over(z).plus(factor, slope);
+  }
+
+  /** log(1 + x) for x ≥ 0, to a few ulps. {@link Math#log1p} is a slow native call in Java 17. */
+  static double log1p(double x) {
+    double sum = 1 + x;
+    return sum == 1 || Double.isInfinite(x) ? x : Math.log(sum) * (x / (sum - 1));
   }
 }

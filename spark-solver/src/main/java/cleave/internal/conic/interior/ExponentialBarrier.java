@@ -48,11 +48,11 @@ final class ExponentialBarrier implements DualBarrier {
   @Override
   public Triple conjugate(Triple s) {
     double margin = primalMargin(s);
-    double q = margin / 2;
-    for (int count = 0; count < 30; count++) {
-      double step = (margin - q - Math.log1p(q)) * (1 + q) / (2 + q);
+    double q = Math.max(margin / 2, margin - DualBarrier.log1p(margin));
+    for (int count = 0; count < NEWTON_STEPS; count++) {
+      double step = (margin - q - DualBarrier.log1p(q)) * (1 + q) / (2 + q);
       q += step;
-      if (!(step > 1e-9 * q)) {
+      if (!(step > NEWTON_PRECISION * q)) {
         break;
       }
     }

@@ -19,6 +19,7 @@ final class InteriorTuning {
 
   // The step.
   static final double STEP_FRACTION = 0.99; // of the way to the boundary
+  static final double BOLDEST_FRACTION = 0.9999; // for an LP or a QP whose predictor gets as far
   static final double MATRIX_CAUTION = 0.09; // taken off that for a short step in a matrix cone
   static final double SHORT_STEP = 0.1; // below this a more careful corrector is tried
   static final double LONG_STEP = 0.9; // above this Gondzio's correctors are not

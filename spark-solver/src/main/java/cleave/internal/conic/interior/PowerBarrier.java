@@ -2,6 +2,9 @@ package cleave.internal.conic.interior;
 
 /** The dual power cone: ψ(u, v, w) = φ − w², with φ = (u/α)^2α (v/β)^2β and β = 1 − α. */
 final class PowerBarrier implements DualBarrier {
+  /** A larger margin changes the conjugate no further, and would overflow. */
+  private static final double MOST_MARGIN = 100;
+
   private final double alpha;
   private final double beta;
   private final Triple weights;
@@ -68,17 +71,19 @@ final class PowerBarrier implements DualBarrier {
   /** Solves for q = ψ/w², by Newton's method on log q from above. */
   @Override
   public Triple conjugate(Triple s) {
-    double margin = Math.min(primalMargin(s), 100);
+    double margin = Math.min(primalMargin(s), MOST_MARGIN);
     double first = (1 + alpha) / (2 * alpha);
     double second = (1 + beta) / (2 * beta);
     double q = Math.expm1(margin);
-    for (int count = 0; count < 50; count++) {
+    for (int count = 0; count < NEWTON_STEPS; count++) {
       double value =
-          2 * alpha * Math.log1p(first * q) + 2 * beta * Math.log1p(second * q) - Math.log1p(q);
+          2 * alpha * DualBarrier.log1p(first * q)
+              + 2 * beta * DualBarrier.log1p(second * q)
+              - DualBarrier.log1p(q);
       double slope = (1 + alpha) / (1 + first * q) + (1 + beta) / (1 + second * q) - 1 / (1 + q);
       double step = (margin - value) / (slope * q);
       q *= Math.exp(step);
-      if (!(Math.abs(step) > 1e-9)) {
+      if (!(Math.abs(step) > NEWTON_PRECISION)) {
         break;
       }
     }

@@ -24,14 +24,23 @@ final class PredictorCorrector {
   private final Regularisation regularisation;
   private final Iterate at;
   private final int degree;
+  private final boolean polyhedral;
   private final boolean semidefinite;
   private final boolean mayBeProximal;
   private final Scratch scratch;
   private final double[] dualResidual;
   private final double[] primalResidual;
   private final double[] weights;
+
+  /** −c. */
+  private final double[] descent;
+
   private NewtonSystem.Right residuals;
   private double complementarity;
+
+  /** Of the way to the boundary, that this step may go. */
+  private double fraction;
+
   private boolean collapsing;
   private boolean proximal;
 
@@ -60,7 +69,9 @@ final class PredictorCorrector {
     at = start;
     degree = 1 + blocks.stream().mapToInt(ConeBlock::degree).sum();
     semidefinite = blocks.stream().anyMatch(ConeBlock::condensed);
+    polyhedral = data.polyhedral();
     mayBeProximal = kind.proximal();
+    descent = Dense.times(-1, data.c());
     scratch = new Scratch(data.rows(), data.columns());
     dualResidual = new double[data.columns()];
     primalResidual = new double[data.rows()];
@@ -119,6 +130,11 @@ final class PredictorCorrector {
   /** Mehrotra's corrector, which centres the more, the shorter the predictor is. */
   private Step corrected(Iterate predictor) {
     double reach = longestStep(predictor, 1, InteriorTuning.ROUGH_SEARCH);
+    fraction =
+        polyhedral
+            ? Math.max(
+                InteriorTuning.STEP_FRACTION, Math.min(InteriorTuning.BOLDEST_FRACTION, reach))
+            : InteriorTuning.STEP_FRACTION;
     double centring = Math.max(InteriorTuning.LEAST_CENTRING, Math.pow(1 - reach, 3));
     Step step = corrector(predictor, centring, 1);
     if (step.length() < Math.max(InteriorTuning.SHORT_STEP, reach / 2)) {
@@ -176,8 +192,7 @@ final class PredictorCorrector {
     double[] none = scratch.vector();
     Arrays.fill(none, 0);
     Iterate whole =
-        system.solve(
-            system.right(Dense.times(-1, data.c()), data.b()), at.tau, none, scratch.direction());
+        system.solve(system.right(descent, data.b()), at.tau, none, scratch.direction());
     whole.add(-1, at);
     return whole;
   }
@@ -277,10 +292,9 @@ final class PredictorCorrector {
 
   /** A matrix cone recovers slowly from a point near its boundary, so short steps keep away. */
   private double stepLength(Iterate move) {
-    double longest =
-        longestStep(move, 1 / InteriorTuning.STEP_FRACTION, InteriorTuning.FINE_SEARCH);
+    double longest = longestStep(move, 1 / fraction, InteriorTuning.FINE_SEARCH);
     double caution = semidefinite ? InteriorTuning.MATRIX_CAUTION * (1 - Math.min(1, longest)) : 0;
-    double step = (InteriorTuning.STEP_FRACTION - caution) * longest;
+    double step = (fraction - caution) * longest;
     double mu = at.complementarity(step, move) / degree;
     for (ConeBlock block : blocks) {
       while (step > 0 && !block.nearPath(at, move, step, mu)) {

@@ -91,8 +91,9 @@ final class SchurComplement {
     return 2 * DENSE_SPEED * cost;
   }
 
-  void entries(double[] g, ConeBlock.Entries matrix, Blas blas, Runnable heartbeat) {
-    double[] product = new double[order * order];
+  /** {@code product} is scratch for a matrix. */
+  void entries(
+      double[] g, ConeBlock.Entries matrix, Blas blas, double[] product, Runnable heartbeat) {
     for (int a = 0; a < columns.length; a++) {
       if ((a + 1) % HEARTBEAT_COLUMNS == 0) {
         heartbeat.run();
@@ -101,9 +102,13 @@ final class SchurComplement {
       if (dense) {
         sandwich(a, g, product, blas);
       }
-      for (int b = a; b < columns.length; b++) {
-        matrix.add(columns[a], columns[b], dense ? inner(b, product) : pair(a, b, g));
-      }
+      addColumn(a, dense, dense ? product : g, matrix);
+    }
+  }
+
+  private void addColumn(int a, boolean dense, double[] source, ConeBlock.Entries matrix) {
+    for (int b = a; b < columns.length; b++) {
+      matrix.add(columns[a], columns[b], dense ? inner(b, source) : pair(a, b, source));
     }
   }
 

@@ -19,7 +19,6 @@ final class SemidefiniteBlock extends ConeBlock {
   private final Blas blas;
   private final Runnable heartbeat;
   private final double[] lambda;
-  private final double[] r;
 
   /** R⁻ᵀ. */
   private final double[] inverse;
@@ -35,7 +34,6 @@ final class SemidefiniteBlock extends ConeBlock {
     this.blas = blas;
     this.heartbeat = heartbeat;
     lambda = new double[order];
-    r = new double[order * order];
     inverse = new double[order * order];
     g = new double[order * order];
     work = new double[order * order];
@@ -54,44 +52,58 @@ final class SemidefiniteBlock extends ConeBlock {
 
   @Override
   void centre(double[] s, double[] z) {
-    pack(identity(), s);
+    pack(identity(work), s);
     System.arraycopy(s, from, z, from, to - from);
   }
 
   /** With S = LL' and L'Z L = VΛ²V', R = L V Λ^(−1/2). */
   @Override
   boolean scale(double[] s, double[] z) {
-    double[] lower = new double[order * order];
+    double[] lower = g;
     if (!cholesky(s, lower) || !cholesky(z, work)) {
       return false;
     }
     blas.gemm(true, false, order, order, order, 1, lower, work, 0, half);
-    double[] vectors = new double[order * order];
+    double[] vectors = work;
+    Arrays.fill(vectors, 0);
     blas.syrk(order, order, 1, half, 0, vectors);
     if (!Double.isFinite(Dense.largest(vectors))
         || !blas.syevd(order, vectors, lambda)
         || !(lambda[0] > 0)) {
       return false;
     }
-    double[] lowerInverse = identity();
+    double[] lowerInverse = identity(half);
     blas.trsm(order, order, lower, lowerInverse);
-    blas.gemm(false, false, order, order, order, 1, lower, vectors, 0, r);
+
     blas.gemm(true, false, order, order, order, 1, lowerInverse, vectors, 0, inverse);
+    scaleColumns();
+    blas.syrk(order, order, 1, inverse, 0, g);
+    mirror(g);
+    return true;
+  }
+
+  /** Turns Λ² into Λ, and L⁻ᵀV into R⁻ᵀ. */
+  private void scaleColumns() {
     for (int j = 0; j < order; j++) {
       lambda[j] = Math.sqrt(lambda[j]);
       double root = Math.sqrt(lambda[j]);
       for (int at = j * order; at < (j + 1) * order; at++) {
-        r[at] /= root;
         inverse[at] *= root;
       }
     }
-    blas.gemm(false, true, order, order, order, 1, inverse, inverse, 0, g);
-    return true;
+  }
+
+  private void mirror(double[] lower) {
+    for (int j = 0; j < order; j++) {
+      for (int i = j + 1; i < order; i++) {
+        lower[i * order + j] = lower[j * order + i];
+      }
+    }
   }
 
   @Override
   void entries(Entries matrix, int first, double regularisation) {
-    schur.entries(g, matrix, blas, heartbeat);
+    schur.entries(g, matrix, blas, work, heartbeat);
   }
 
   @Override
@@ -101,28 +113,35 @@ final class SemidefiniteBlock extends ConeBlock {
     pack(work, out);
   }
 
-  /** H⁻¹d = Z + R⁻ᵀ(Λ ∖ (R⁻¹dS R⁻ᵀ ∘ R'dZ R − μI))R⁻¹, with ∘ the symmetrised product. */
+  /**
+   * H⁻¹d = Z + R⁻ᵀ(Λ ∖ (U ∘ R'dZ R − μI))R⁻¹, with ∘ the symmetrised product and U = R⁻¹dS R⁻ᵀ. The
+   * predictor has R'dZ R = −Λ − U, so the bracket is −U − Λ ∖ (U² + μI).
+   */
   @Override
   void offset(Iterate at, double target, Iterate predictor, double weight, double[] out) {
-    Arrays.fill(half, 0);
+    Arrays.fill(work, 0);
     if (weight != 0) {
-      double[] scaledS = new double[order * order];
-      unpack(predictor.s, scaledS);
-      congruence(inverse, true, scaledS);
-      unpack(predictor.z, work);
-      congruence(r, true, work);
-      blas.gemm(false, false, order, order, order, weight, scaledS, work, 0, half);
+      unpack(predictor.s, work);
+      congruence(inverse, true, work);
     }
-    for (int j = 0; j < order; j++) {
-      for (int i = 0; i < order; i++) {
-        double twice = half[j * order + i] + half[i * order + j] - (i == j ? 2 * target : 0);
-        work[j * order + i] = twice / (lambda[i] + lambda[j]);
-      }
-    }
+    blas.syrk(order, order, 1, work, 0, half);
+    bracket(target, weight);
     congruence(inverse, false, work);
     pack(work, out);
     for (int i = from; i < to; i++) {
       out[i] += at.z[i];
+    }
+  }
+
+  /** Replaces U in {@code work}, given the lower triangle of U² in {@code half}. */
+  private void bracket(double target, double weight) {
+    for (int j = 0; j < order; j++) {
+      for (int i = j; i < order; i++) {
+        double square = weight * half[j * order + i] + (i == j ? target : 0);
+        double entry = -weight * work[j * order + i] - 2 * square / (lambda[i] + lambda[j]);
+        work[j * order + i] = entry;
+        work[i * order + j] = entry;
+      }
     }
   }
 
@@ -169,8 +188,8 @@ final class SemidefiniteBlock extends ConeBlock {
     blas.gemm(false, !transposed, order, order, order, 1, half, m, 0, u);
   }
 
-  private double[] identity() {
-    double[] identity = new double[order * order];
+  private double[] identity(double[] identity) {
+    Arrays.fill(identity, 0);
     for (int j = 0; j < order; j++) {
       identity[j * order + j] = 1;
     }

@@ -8,6 +8,9 @@ import java.util.Arrays;
  * <p>An eliminated node becomes an element: the clique of its neighbours, stored as a list and not
  * as edges. A variable's degree is bounded by summing its elements' sizes outside the newest one.
  * Variables with the same neighbours merge, and very dense ones are set aside and ordered last.
+ *
+ * <p>An element of late variables alone changes no degree that matters yet, so their lists are left
+ * stale until their turn comes. A long row is then not read again for each of its columns.
  */
 final class MinimumDegree {
   private static final int[] NONE = new int[0];
@@ -33,6 +36,7 @@ final class MinimumDegree {
   private final int[] degrees;
 
   private final boolean[] liveElement;
+  private final boolean[] stale;
   private final int[] outside;
   private final int[] outsideOf;
   private final int[] memberOf;
@@ -60,6 +64,7 @@ final class MinimumDegree {
     weights = new int[size];
     degrees = new int[size];
     liveElement = new boolean[size];
+    stale = new boolean[size];
     outside = new int[size];
     outsideOf = unset(size);
     memberOf = unset(size);
@@ -124,6 +129,7 @@ final class MinimumDegree {
   }
 
   private void admitLate() {
+    refreshStale();
     for (int i = size - 1; i >= 0; i--) {
       late[i] = false;
       if (weights[i] > 0) {
@@ -132,14 +138,101 @@ final class MinimumDegree {
     }
   }
 
+  /** Gives each stale variable its elements and its exact degree. */
+  private void refreshStale() {
+    int[] elements = new int[size];
+    for (int element = 0; element < size; element++) {
+      for (int i : liveElement[element] ? lists[element] : NONE) {
+        elements[i]++;
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      if (stale[i]) {
+        makeRoom(i, elements[i]);
+      }
+    }
+    for (int element = 0; element < size; element++) {
+      for (int i : liveElement[element] ? lists[element] : NONE) {
+        if (stale[i]) {
+          lists[i][--elements[i]] = element;
+        }
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      if (stale[i]) {
+        degrees[i] = exactDegree(i);
+        stale[i] = false;
+      }
+    }
+  }
+
+  /** Keeps the variables of a list, behind room for this many elements. */
+  private void makeRoom(int i, int elements) {
+    int[] old = lists[i];
+    int variables = 0;
+    for (int at = elementCounts[i]; at < lengths[i]; at++) {
+      if (weights[old[at]] > 0) {
+        old[variables++] = old[at];
+      }
+    }
+    lengths[i] = elements + variables;
+    elementCounts[i] = elements;
+    lists[i] = old.length < lengths[i] ? new int[lengths[i]] : old;
+    System.arraycopy(old, 0, lists[i], elements, variables);
+  }
+
+  private int exactDegree(int i) {
+    seen[i] = ++stamp;
+    int degree = unseen(lists[i], elementCounts[i], lengths[i]);
+    for (int at = 0; at < elementCounts[i] && degree < remaining - weights[i]; at++) {
+      int[] members = lists[lists[i][at]];
+      degree += unseen(members, 0, members.length);
+    }
+    return degree;
+  }
+
+  /** Marks these variables, and returns the weight of those that were not marked. */
+  private int unseen(int[] variables, int from, int to) {
+    int weight = 0;
+    for (int at = from; at < to; at++) {
+      weight += seen[variables[at]] == stamp ? 0 : weights[variables[at]];
+      seen[variables[at]] = stamp;
+    }
+    return weight;
+  }
+
   private void eliminate(int pivot) {
     emit(pivot);
     gatherClique(pivot);
-    measureElements(pivot);
+    if (!postponed()) {
+      measureElements(pivot);
+      pruneClique(pivot);
+      mergeTwins();
+    }
+    store(pivot);
+  }
+
+  /** Whether all of the clique is late. If so it becomes stale. */
+  private boolean postponed() {
+    for (int k = 0; k < cliqueSize; k++) {
+      if (!late[clique[k]]) {
+        return false;
+      }
+    }
+    for (int k = 0; k < cliqueSize; k++) {
+      stale[clique[k]] = true;
+    }
+    return true;
+  }
+
+  private void pruneClique(int pivot) {
     for (int k = 0; k < cliqueSize; k++) {
       prune(clique[k], pivot);
     }
-    mergeTwins();
+  }
+
+  /** Makes the pivot an element, and lists its variables by their new degrees. */
+  private void store(int pivot) {
     int count = 0;
     int total = 0;
     for (int k = 0; k < cliqueSize; k++) {
@@ -238,7 +331,7 @@ final class MinimumDegree {
         list[kept++] = variable;
       }
     }
-    if (kept == 0) {
+    if (kept == 0 && !stale[i]) {
       emit(i);
       return;
     }
@@ -274,7 +367,12 @@ final class MinimumDegree {
       seen[lists[i][at]] = stamp;
     }
     for (int j = hashNext[i]; j >= 0; j = hashNext[j]) {
-      boolean same = weights[j] > 0 && lengths[j] == lengths[i] && late[j] == late[i];
+      boolean same =
+          weights[j] > 0
+              && !stale[i]
+              && !stale[j]
+              && lengths[j] == lengths[i]
+              && late[j] == late[i];
       for (int at = 0; same && at < lengths[j]; at++) {
         same = seen[lists[j][at]] == stamp;
       }

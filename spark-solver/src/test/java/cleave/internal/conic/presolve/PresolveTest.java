@@ -6,6 +6,7 @@ import cleave.core.Settings;
 import cleave.core.Status;
 import cleave.internal.conic.check.ConicResult;
 import cleave.internal.conic.check.StrictCheck;
+import cleave.internal.conic.finish.Finish;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.conic.problem.TwoForms;
@@ -14,6 +15,7 @@ import cleave.internal.conic.solve.LocalSplitting;
 import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
+import cleave.internal.run.Progress;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -136,9 +138,11 @@ public class PresolveTest {
       return new BoundedPoint(
           Dense.largest(duals) > 0 ? Status.INFEASIBLE : Status.OPTIMAL, new double[0], duals);
     }
-    ConicResult result =
+    ConicResult found =
         new ConicDispatch(PLAIN, new LocalSplitting(), ConicDispatch.Budget.DEFAULT)
             .solve(forms.conic(), null);
+    // The dispatcher sees a range as two rows, whose duals may cancel to noise in the one row here.
+    ConicResult result = Finish.of(forms, found, PLAIN.tolerance(), new Progress(PLAIN, 1));
     assertThat(result.answered()).isTrue();
     return forms.toBounded(result.status(), result.point());
   }

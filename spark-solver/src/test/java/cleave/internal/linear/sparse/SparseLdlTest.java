@@ -28,7 +28,12 @@ public class SparseLdlTest {
       }
       SparseMatrix matrix = entries.toMatrix(size, size);
       double uses = trial % 2 == 0 ? 1 : 1e9;
-      SparseLdl factor = new SparseLdl(Elimination.of(matrix, () -> {}), positive, uses, () -> {});
+      boolean[] late = new boolean[size];
+      for (int j = 0; j < size; j++) {
+        late[j] = trial % 3 == 1 ? !positive[j] : trial % 3 == 2 && random.nextBoolean();
+      }
+      SparseLdl factor =
+          new SparseLdl(Elimination.of(matrix, late, () -> {}), positive, uses, () -> {});
       for (SparseMatrix values : Arrays.asList(matrix, matrix.scaled(3))) {
         assertThat(factor.factor(values.values(), 0, 1)).isTrue();
         double[] x = random.doubles(size).toArray();
@@ -59,6 +64,29 @@ public class SparseLdlTest {
     }
     SparseMatrix grid = entries.toMatrix(side * side, side * side);
     assertThat(Elimination.of(grid, () -> {}).entries()).isLessThan(side * side * side / 4);
+  }
+
+  @Test
+  public void lateNodesAreOrderedByWhatTheOthersLeaveOfThem() {
+    int side = 60;
+    int points = side * side;
+    Triplets entries = new Triplets();
+    int size = points;
+    for (int j = 0; j < points; j++) {
+      for (int other : new int[] {j % side == 0 ? -1 : j - 1, j - side}) {
+        if (other >= 0) {
+          entries.add(size, j, 1);
+          entries.add(size++, other, 1);
+        }
+      }
+    }
+    boolean[] late = new boolean[size];
+    Arrays.fill(late, 0, points, true);
+    Elimination elimination = Elimination.of(entries.toMatrix(size, size), late, () -> {});
+    for (int k = 0; k < entries.size(); k++) {
+      assertThat(elimination.step[entries.row(k)]).isLessThan(elimination.step[entries.column(k)]);
+    }
+    assertThat(elimination.entries() - 3L * (size - points)).isLessThan(points * side / 3);
   }
 
   @Test
