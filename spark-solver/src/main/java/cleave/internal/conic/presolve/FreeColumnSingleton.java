@@ -1,6 +1,5 @@
 package cleave.internal.conic.presolve;
 
-
 /**
  * A column that stands in one row only, and whose bounds that row implies, can make the row
  * anything. So the row goes to the bound that the column's cost prefers, and both are eliminated.
