@@ -12,6 +12,7 @@ import cleave.internal.conic.problem.TwoForms;
 import cleave.internal.linear.Dense;
 import cleave.internal.run.Progress;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -113,7 +114,7 @@ public final class ConeFinish {
       return Optional.of(found).filter(claim -> standsAlone());
     }
 
-    return proof.isEmpty() && !solved() && (searches(forms) || found.certified())
+    return proof.isEmpty() && (!solved() || swollen()) && (searches(forms) || found.certified())
         ? search(origin(), false)
         : proof;
   }
@@ -125,6 +126,14 @@ public final class ConeFinish {
         : found.answered()
             && found.quality().error() <= tolerance
             && RowErrors.of(forms.conic(), Status.OPTIMAL, found.point(), tolerance).hold();
+  }
+
+  /** Whether the best point has duals so large that their rounding could hide a ray. */
+  private boolean swollen() {
+    double[] duals =
+        model.duals(forms.toBounded(Status.OPTIMAL, Objects.requireNonNull(best).point()));
+    return IntStream.range(0, cones.count())
+        .anyMatch(k -> cones.norm(duals, k) > ConeTuning.SWOLLEN * cones.dualSizes[k]);
   }
 
   private boolean solved() {
@@ -276,11 +285,13 @@ public final class ConeFinish {
             none,
             cones.nearestDual(model.duals(certificate)),
             cones.each(k -> 1 / (reach * cones.slackSizes[k] * cones.slackSizes[k])),
-            cones.each(k -> cones.slackSizes[k]))
+            cones.each(k -> cones.slackSizes[k]),
+            none)
         : new ConeModel.Centre(
             cones.nearest(model.slacks(certificate)),
             none,
             cones.each(k -> reach * cones.dualSizes[k] * cones.dualSizes[k]),
+            none,
             none);
   }
 

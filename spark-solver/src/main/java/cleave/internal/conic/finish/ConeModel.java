@@ -50,13 +50,10 @@ final class ConeModel {
    * @param weights ρ
    * @param offsets the QP's variable is d plus this. An entry of a cone that happens to be near 0
    *     then needs to be exact only at the cone's scale, which spares the finish its pivots
+   * @param lifts the QP's dual is y less this, for the same reason
    */
-  record Centre(double[] slacks, double[] duals, double[] weights, double[] offsets) {
-    /** The QP's dual is y less this, for the same reason. */
-    double lift(int i) {
-      return 2 * weights[i] * offsets[i];
-    }
-  }
+  record Centre(
+      double[] slacks, double[] duals, double[] weights, double[] offsets, double[] lifts) {}
 
   ConeModel(BoundedProblem problem) {
     this.problem = problem;
@@ -115,7 +112,7 @@ final class ConeModel {
       int i = live[k];
       p.add(n + k, n + k, centre.weights()[i]);
       c[n + k] = -centre.duals()[i] - centre.weights()[i] * centre.offsets()[i];
-      lifts[first - n + k] = centre.lift(i);
+      lifts[first - n + k] = centre.lifts()[i];
       upper[rowOf(k)] += centre.offsets()[i] - centre.slacks()[i];
       lower[rowOf(k)] = upper[rowOf(k)];
     }
@@ -131,7 +128,7 @@ final class ConeModel {
     for (int k = 0; k < live.length; k++) {
       int i = live[k];
       x[n + k] = slacks[i] - centre.slacks()[i] + centre.offsets()[i];
-      duals[rowOf(k)] -= centre.lift(i);
+      duals[rowOf(k)] -= centre.lifts()[i];
     }
     return new BoundedPoint(Status.OPTIMAL, x, duals);
   }
@@ -144,7 +141,7 @@ final class ConeModel {
       duals[first + i] = found.scale() * (centre.duals()[i] - centre.weights()[i] * move);
     }
     for (int k = 0; k < live.length; k++) {
-      duals[first + live[k]] = found.scale() * (found.duals()[rowOf(k)] + centre.lift(live[k]));
+      duals[first + live[k]] = found.scale() * (found.duals()[rowOf(k)] + centre.lifts()[live[k]]);
     }
     return new BoundedPoint(found.status(), Arrays.copyOf(found.x(), n), duals);
   }

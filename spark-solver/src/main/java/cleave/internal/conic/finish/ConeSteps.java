@@ -48,7 +48,8 @@ final class ConeSteps {
         slacks,
         duals,
         cones.each(k -> weights[k]),
-        cones.each(k -> Math.min(slackSize(k), dualSize(k) / weights[k])));
+        cones.each(k -> Math.min(slackSize(k), dualSize(k) / weights[k])),
+        cones.each(k -> 2 * Math.min(dualSize(k), cones.dualSizes[k])));
   }
 
   /** Splits s − ȳ/ρ into a new s̄ and ȳ, given the slacks s of the model's solution. */

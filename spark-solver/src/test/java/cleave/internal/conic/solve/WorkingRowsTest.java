@@ -7,6 +7,7 @@ import cleave.cone.Cone;
 import cleave.core.Settings;
 import cleave.core.Status;
 import cleave.internal.conic.check.ConicResult;
+import cleave.internal.conic.check.RowErrors;
 import cleave.internal.conic.check.StrictCheck;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
@@ -19,7 +20,9 @@ import cleave.internal.engine.LocalBlocks;
 import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.junit.Test;
 
@@ -53,7 +56,7 @@ public class WorkingRowsTest {
             new LocalBlocks(data.columns(), cuts.blocks()),
             new Rows(data.b(), cuts.cones()),
             data.objective(),
-            true,
+            data.polyhedral(),
             null);
     ConicDispatch.Budget budget = new ConicDispatch.Budget(1e12, 1e12, 200, room);
     ConicResult result =
@@ -65,7 +68,12 @@ public class WorkingRowsTest {
             .flatMapToDouble(block -> Arrays.stream(block.columns()[0]))
             .toArray();
     ConicPoint point = new ConicPoint(known(result.point().x()), known(y), new double[0]);
-    assertThat(StrictCheck.of(data, expected, point, SETTINGS.tolerance()).holds()).isTrue();
+    double tolerance = SETTINGS.tolerance();
+    assertThat(
+            data.polyhedral()
+                ? StrictCheck.of(data, expected, point, tolerance).holds()
+                : RowErrors.of(data, expected, point, tolerance).hold())
+        .isTrue();
     return result;
   }
 
@@ -112,5 +120,42 @@ public class WorkingRowsTest {
   public void withNoRoomSplittingGoesOnUntilTheCheckPasses() {
     ConicResult result = solve(polygon(50, 2 * Math.PI, -5), 0, Status.OPTIMAL);
     assertThat(result.reason()).doesNotContain("finished");
+  }
+
+  /** The same objective within discs of radius 2 around points of the unit circle. */
+  private static ConicData discs(int count, double least, double most) {
+    Triplets entries = new Triplets();
+    double[] b = new double[3 * count + 2];
+    for (int k = 0; k < count; k++) {
+      entries.add(3 * k + 1, 0, 1);
+      entries.add(3 * k + 2, 1, 1);
+      b[3 * k] = 2;
+      b[3 * k + 1] = Math.cos(2 * Math.PI * k / count);
+      b[3 * k + 2] = Math.sin(2 * Math.PI * k / count);
+    }
+    for (int j = 0; j < 2; j++) {
+      entries.add(3 * count, j, -1);
+      entries.add(3 * count + 1, j, 1);
+    }
+    b[3 * count] = -least;
+    b[3 * count + 1] = most;
+    List<Cone> cones = new ArrayList<>(Collections.nCopies(count, Cone.secondOrder(3)));
+    cones.add(Cone.nonNegative(2));
+    return new ConicData(
+        SparseMatrix.zero(2, 2), new double[] {-1, -2}, 0, entries.toMatrix(b.length, 2), b, cones);
+  }
+
+  @Test
+  public void curvedConesAreFetchedWhole() {
+    ConicResult result = solve(discs(1500, -5, 5), 1_000_000, Status.OPTIMAL);
+    assertThat(result.quality().objective()).isCloseTo(-Math.sqrt(5), within(1e-4));
+    assertThat(result.reason())
+        .containsPattern("finished on the driver, with [23]\\d{3} of the rows");
+    solve(discs(50, 1 + 1e-9, 1), 1_000_000, Status.INFEASIBLE);
+  }
+
+  @Test
+  public void withNoRoomTheLinearRowsBesideConesStillHold() {
+    assertThat(solve(discs(50, -5, 1), 0, Status.OPTIMAL).reason()).doesNotContain("finished");
   }
 }
