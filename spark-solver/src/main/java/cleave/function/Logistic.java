@@ -26,7 +26,9 @@ record Logistic() implements BuiltInFunction, SmoothFunction {
   @Override
   public double curvature(double x) {
     // The least quadratic bound that touches at x (Jaakkola and Jordan).
-    return Math.abs(x) < 1e-4 ? 0.25 : Math.tanh(x / 2) / (2 * x);
+    double size = Math.abs(x);
+    double small = Math.exp(-size);
+    return size < 1e-4 ? 0.25 : (1 - small) / ((1 + small) * 2 * size); // tanh(x/2)/2x
   }
 
   @Override

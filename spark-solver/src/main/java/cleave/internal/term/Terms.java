@@ -41,6 +41,9 @@ public final class Terms implements Serializable {
   private final double[] upper;
   private final Piece[] pieces;
 
+  /** {@link #representatives}, once known; 0 before. */
+  private transient int representatives;
+
   private Terms(
       int size,
       ScalarFunction[] functions,
@@ -115,6 +118,47 @@ public final class Terms implements Serializable {
   /** The function that all entries share, or null if each has its own. */
   public @Nullable ScalarFunction sharedFunction() {
     return functions.length == 1 ? functions[0] : null;
+  }
+
+  /**
+   * How many leading terms show all that the terms can be: smooth, quadratic, weightless,
+   * exponential, with linear tails, or bounded below. One does for a plain loss, which spares a
+   * look at each row.
+   */
+  public int representatives() {
+    if (representatives == 0) {
+      representatives = size > 0 && plainLoss() ? 1 : size;
+    }
+    return representatives;
+  }
+
+  private boolean plainLoss() {
+    for (Coefficient which :
+        List.of(Coefficient.D, Coefficient.E, Coefficient.LOWER, Coefficient.UPPER)) {
+      if (values(which).length != 1 || values(which)[0] != which.standard()) {
+        return false;
+      }
+    }
+    return functions.length == 1 && noZero(a) && noZero(c);
+  }
+
+  private static boolean noZero(double[] values) {
+    for (double value : values) {
+      if (value == 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The h of a plain loss that is smooth and never needs to be {@link #tamed}; otherwise null. */
+  public @Nullable SmoothFunction tameLoss() {
+    return size > 1
+            && representatives() == 1
+            && !exponential(0)
+            && functions[0] instanceof SmoothFunction h
+        ? h
+        : null;
   }
 
   /** Entry i's h; zero where c is, since a weight of 0 also lifts a constraint. */
@@ -246,7 +290,7 @@ public final class Terms implements Serializable {
 
   /** Whether {@link #tamed} would move an entry of x, which is fetched only if it might. */
   public boolean steepAt(Supplier<double[]> x) {
-    if (IntStream.range(0, size).noneMatch(this::exponential)) {
+    if (IntStream.range(0, representatives()).noneMatch(this::exponential)) {
       return false;
     }
     double[] point = x.get();

@@ -58,7 +58,7 @@ public record FarEntries(int[] columns, double[] limits) implements Serializable
   /** Whether some loss of the block levels off, as a logistic loss or a hinge does. */
   public static boolean matter(Block block) {
     Terms terms = RowPair.of(block).terms().host();
-    return IntStream.range(0, terms.size())
+    return IntStream.range(0, terms.representatives())
         .anyMatch(i -> !terms.weightless(i) && (levels(terms, i, 1) || levels(terms, i, -1)));
   }
 

@@ -1,12 +1,14 @@
 package cleave.internal.graph.problem;
 
 import cleave.core.Equilibration;
+import cleave.function.SmoothFunction;
 import cleave.internal.device.DeviceVector;
 import cleave.internal.engine.Block;
 import cleave.internal.engine.JoinedEngine;
 import cleave.internal.linear.Equilibrator;
 import cleave.internal.linear.RowWeights;
 import cleave.internal.linear.Shape;
+import cleave.internal.term.Coefficient;
 import cleave.internal.term.Terms;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -133,20 +135,36 @@ public record FirstMetric(int lossBlocks, double spread, double[] columnScales, 
     block.ops().tie(RowPair.of(block).terms(), weights);
   }
 
+  /** Replaces each entry of y by its weight. */
   private double[] curvatures(Terms terms, double[] y) {
-    double[] weights = new double[y.length];
+    SmoothFunction shared = terms.tameLoss();
+    double[] a = terms.values(Coefficient.A);
+    double[] b = terms.values(Coefficient.B);
+    double[] c = terms.values(Coefficient.C);
     double largest = 0;
     for (int i = 0; i < y.length; i++) {
-      double weight =
-          terms.smooth(i)
-              ? terms.curvature(i, terms.tamed(i, y[i]))
-              : TermSurvey.slopeRange(terms, i) / spread;
-      weights[i] = Double.isFinite(weight) ? weight : 1;
-      largest = Math.max(largest, weights[i]);
+      double weight;
+      if (shared != null) {
+        double inner = a[a.length == 1 ? 0 : i];
+        weight =
+            c[c.length == 1 ? 0 : i]
+                * inner
+                * inner
+                * shared.curvature(inner * y[i] - b[b.length == 1 ? 0 : i]);
+      } else {
+        weight =
+            terms.smooth(i)
+                ? terms.curvature(i, terms.tamed(i, y[i]))
+                : TermSurvey.slopeRange(terms, i) / spread;
+      }
+      y[i] = Double.isFinite(weight) ? weight : 1;
+      largest = y[i] > largest ? y[i] : largest;
     }
     double least = NEGLIGIBLE * (largest > 0 ? largest : 1);
-    Arrays.setAll(weights, i -> Math.max(weights[i], least));
-    return weights;
+    for (int i = 0; i < y.length; i++) {
+      y[i] = Math.max(y[i], least);
+    }
+    return y;
   }
 
   private static double[] product(Block block, double[] x) {

@@ -99,7 +99,7 @@ public final class RowPair {
     block.matrix().multiply(x, product);
     Terms host = terms.host();
     if (host.pieces().isEmpty()
-        && IntStream.range(0, host.size()).allMatch(host::smooth)
+        && IntStream.range(0, host.representatives()).allMatch(host::smooth)
         && !host.steepAt(product::read)) {
       ops.copy(product, point);
       ops.gradient(terms, product, dual);

@@ -1,6 +1,7 @@
 package cleave.internal.graph.problem;
 
 import cleave.function.Interval;
+import cleave.function.SmoothFunction;
 import cleave.internal.term.Coefficient;
 import cleave.internal.term.Terms;
 import java.io.Serializable;
@@ -34,6 +35,10 @@ public record TermSurvey(
 
   /** Surveys the terms around a point, in the metric of the weights. */
   public static TermSurvey of(Terms terms, double[] at, IntToDoubleFunction weights) {
+    SmoothFunction shared = terms.tameLoss();
+    if (shared != null && terms.pieces().isEmpty()) {
+      return ofLoss(shared, terms, at, weights);
+    }
     boolean loss = terms.pieces().isEmpty();
     boolean smooth = loss;
     boolean quadratic = loss;
@@ -72,6 +77,30 @@ public record TermSurvey(
         loss, smooth, quadratic, boundedBelow(terms), kinks, anchors, slopes, curvatures);
   }
 
+  /** The same for a loss, which may have millions of rows, with no question asked of each. */
+  private static TermSurvey ofLoss(
+      SmoothFunction h, Terms terms, double[] at, IntToDoubleFunction weights) {
+    double[] a = terms.values(Coefficient.A);
+    double[] b = terms.values(Coefficient.B);
+    double[] c = terms.values(Coefficient.C);
+    boolean loss = true;
+    double slopes = 0;
+    double curvatures = 0;
+    for (int i = 0, size = terms.size(); i < size; i++) {
+      double inner = a[a.length == 1 ? 0 : i];
+      double outer = c[c.length == 1 ? 0 : i] * inner;
+      double argument = inner * at[i] - b[b.length == 1 ? 0 : i];
+      double slope = outer * h.derivative(argument);
+      double curvature = outer * inner * h.curvature(argument);
+      double weight = weights.applyAsDouble(i);
+      loss &= curvature > 0 || slope == 0;
+      slopes += slope * slope / weight;
+      curvatures += curvature / weight;
+    }
+    return new TermSurvey(
+        loss, true, loss && terms.quadratic(0), boundedBelow(terms), 0, 0, slopes, curvatures);
+  }
+
   public static TermSurvey total(List<TermSurvey> parts) {
     return parts.stream().reduce(EMPTY, TermSurvey::plus);
   }
@@ -90,7 +119,7 @@ public record TermSurvey(
 
   /** Whether no term falls at a steady rate for ever. */
   public static boolean boundedBelow(Terms terms) {
-    return IntStream.range(0, terms.size()).allMatch(i -> terms.slopes(i).contains(0));
+    return IntStream.range(0, terms.representatives()).allMatch(i -> terms.slopes(i).contains(0));
   }
 
   /** How much the slope of a term changes from end to end. */

@@ -41,7 +41,7 @@ public final class WildRows {
   private static BitSet of(Block block) {
     Terms terms = RowPair.of(block).terms().host();
     BitSet wild = new BitSet();
-    if (IntStream.range(0, terms.size()).noneMatch(terms::weightless)) {
+    if (IntStream.range(0, terms.representatives()).noneMatch(terms::weightless)) {
       return wild;
     }
     HostMatrix matrix = block.original();

@@ -20,6 +20,9 @@ record NearLabels(RowModel f, double centre, double reach) implements RowModel {
   /** The labels that could be moved, of the terms that a block holds. */
   static double[] labels(Block block) {
     Terms terms = RowPair.of(block).terms().host();
+    if (IntStream.range(0, terms.representatives()).noneMatch(terms::linearTails)) {
+      return new double[0];
+    }
     return IntStream.range(0, terms.size())
         .filter(terms::linearTails)
         .mapToDouble(i -> label(terms, i))

@@ -154,7 +154,8 @@ final class Safeguards implements GraphMethod {
   private static boolean constrained(Block block) {
     Terms terms = RowPair.of(block).terms().host();
     return !terms.pieces().isEmpty()
-        || IntStream.range(0, terms.size()).anyMatch(i -> !terms.domain(i).equals(Interval.ALL));
+        || IntStream.range(0, terms.representatives())
+            .anyMatch(i -> !terms.domain(i).equals(Interval.ALL));
   }
 
   static void bind(Engine rows, RowModel f) {
