@@ -67,7 +67,7 @@ final class BlasProvider {
 
   private static final class Java {
     static final Blas INSTANCE =
-        new NetlibBlas(JavaBLAS.getInstance(), JavaLAPACK.getInstance(), true);
+        new NetlibBlas(JavaBLAS::getInstance, JavaLAPACK::getInstance, true);
   }
 
   private static final class Installed {
@@ -75,7 +75,9 @@ final class BlasProvider {
 
     private static @Nullable Blas load() {
       try {
-        Blas blas = new NetlibBlas(NativeBLAS.getInstance(), NativeLAPACK.getInstance(), false);
+        NativeBLAS routines = NativeBLAS.getInstance();
+        NativeLAPACK lapack = NativeLAPACK.getInstance();
+        Blas blas = new NetlibBlas(() -> routines, () -> lapack, false);
         if (!isReferenceBlas()) {
           return blas;
         }

@@ -1,6 +1,7 @@
 package cleave.internal.device;
 
 import cleave.internal.matrix.DensePanel;
+import cleave.internal.matrix.DenseWindow;
 import cleave.internal.matrix.HostMatrix;
 import cleave.internal.matrix.Panel;
 import cleave.internal.matrix.SparsePanel;
@@ -40,6 +41,7 @@ public final class ColumnSums {
     int n = matrix.columns();
     double[] sums = new double[n];
     double[] squares = new double[n];
+    DenseWindow window = new DenseWindow();
     matrix.forEachRow(
         (i, panel, local) -> {
           if (r[i] == 0) {
@@ -48,8 +50,9 @@ public final class ColumnSums {
           if (panel instanceof SparsePanel sparse) {
             addSparseTerms(sparse, local, r[i], out);
           } else {
-            Kernels.best().axpy(r[i], panel.values(), local * n, sums, 0, n);
-            Kernels.best().addSquares(r[i] * r[i], panel.values(), local * n, squares, n);
+            int at = window.show((DensePanel) panel, local, 1);
+            Kernels.best().axpy(r[i], window.values(), at, sums, 0, n);
+            Kernels.best().addSquares(r[i] * r[i], window.values(), at, squares, n);
           }
         });
     for (int j = 0; j < n; j++) {
@@ -93,8 +96,10 @@ public final class ColumnSums {
   private static double[] sumDense(DensePanel panel, double @Nullable [] weights, int first) {
     int n = panel.columns();
     double[] moments = new double[2 * n];
+    DenseWindow window = new DenseWindow();
     for (int i = 0; i < panel.rows(); i++) {
-      addDenseRow(panel.values(), i * n, n, weight(weights, first + i), moments);
+      int at = window.show(panel, i, 1);
+      addDenseRow(window.values(), at, n, weight(weights, first + i), moments);
     }
     return moments;
   }
@@ -113,7 +118,7 @@ public final class ColumnSums {
     int[] blank = IntStream.range(0, n).filter(j -> out[2 * j + 1] == 0).toArray();
     for (int i = 0; i < panel.rows() && blank.length > 0; i++) {
       for (int j : blank) {
-        if (weight(weights, first + i) * panel.values()[i * n + j] != 0) {
+        if (weight(weights, first + i) * panel.entry(i, j) != 0) {
           out[2 * j + 1] = Double.MIN_NORMAL;
         }
       }

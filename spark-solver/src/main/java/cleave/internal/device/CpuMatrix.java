@@ -3,6 +3,7 @@ package cleave.internal.device;
 import cleave.core.Precision;
 import cleave.internal.device.sliced.HotColumns;
 import cleave.internal.matrix.DensePanel;
+import cleave.internal.matrix.DenseWindow;
 import cleave.internal.matrix.HostMatrix;
 import cleave.internal.matrix.Panel;
 import cleave.internal.matrix.SparsePanel;
@@ -26,6 +27,7 @@ final class CpuMatrix implements DeviceMatrix {
     this.kernels = kernels;
     this.tile = new CpuOps(kernels);
     this.hot = new HotColumns(host);
+    DenseWindow window = new DenseWindow();
     List<CpuPanel> parts = new ArrayList<>();
     int first = 0;
     for (Panel panel : host.panels()) {
@@ -34,7 +36,7 @@ final class CpuMatrix implements DeviceMatrix {
         parts.add(
             rounded
                 ? new FloatDensePanel(dense, first, kernels)
-                : new CpuDensePanel(dense.values(), dense.rows(), dense.columns(), first, kernels));
+                : new CpuDensePanel(dense, first, kernels, window));
       } else if (panel instanceof SparsePanel sparse) {
         parts.addAll(CpuSparsePanel.bands(sparse, first, hot, rounded));
       }

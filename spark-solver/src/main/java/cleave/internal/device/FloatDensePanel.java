@@ -1,6 +1,7 @@
 package cleave.internal.device;
 
 import cleave.internal.matrix.DensePanel;
+import cleave.internal.matrix.DenseWindow;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +75,9 @@ final class FloatDensePanel implements CpuPanel {
       for (int k = 0; k < count * n; k++) {
         wide[k] = values[row * n + k];
       }
-      work.accept(new CpuDensePanel(wide, count, n, first + row, kernels));
+      work.accept(
+          new CpuDensePanel(
+              new DensePanel(count, n, wide), first + row, kernels, new DenseWindow()));
     }
   }
 }

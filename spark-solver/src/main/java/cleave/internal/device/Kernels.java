@@ -108,6 +108,11 @@ public class Kernels {
     }
   }
 
+  /** Whether large Gram matrices are summed by these kernels, and not by a library. */
+  public boolean hasOwnGram() {
+    return false;
+  }
+
   /** Starts a Gram matrix of order n that will take about this many operations. */
   public GramSum gramSum(int n, double flops) {
     return new LibraryGram(this, n, Blas.forWork(flops));

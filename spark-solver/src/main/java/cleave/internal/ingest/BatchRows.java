@@ -78,6 +78,18 @@ final class BatchRows implements Iterator<InternalRow> {
         });
   }
 
+  /** A column with no null, as doubles. */
+  static double[] doubles(ColumnVector column, int count) {
+    ColumnarBatch alone = new ColumnarBatch(new ColumnVector[] {column}, count);
+    ToDoubleFunction<InternalRow> widening =
+        Objects.requireNonNull(WIDENINGS.get(column.dataType()));
+    double[] doubles = new double[count];
+    for (int i = 0; i < count; i++) {
+      doubles[i] = widening.applyAsDouble(alone.getRow(i));
+    }
+    return doubles;
+  }
+
   /** A batch that a file's reader has filled. */
   static BatchRows of(ColumnarBatch batch, Picks picks) {
     return new BatchRows(

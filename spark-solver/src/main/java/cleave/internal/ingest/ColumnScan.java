@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -22,18 +24,20 @@ import org.apache.spark.sql.execution.columnar.DefaultCachedBatch;
 import org.apache.spark.sql.execution.columnar.DefaultCachedBatchSerializer;
 import org.apache.spark.sql.execution.columnar.InMemoryRelation;
 import org.apache.spark.sql.execution.columnar.InMemoryTableScanExec;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.UserDefinedType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A query's rows. If it only picks numbers and vectors from Spark's cache or from columnar files,
- * the rows are views of the column batches. Spark would generate and compile code for it, and copy
- * each entry two or three times.
+ * The column batches of a query that only picks numbers and vectors from Spark's cache or from
+ * columnar files. Spark would generate and compile code for it, and copy each entry two or three
+ * times.
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class ColumnScan {
@@ -41,26 +45,44 @@ final class ColumnScan {
 
   private ColumnScan() {}
 
-  /** Each row is good until the next is asked for. */
-  static JavaRDD<InternalRow> rows(Dataset<Row> query) {
-    return fromBatches(query).orElseGet(() -> query.queryExecution().toRdd().toJavaRDD());
+  /** Some rows, which are good until the next batch is asked for. */
+  @FunctionalInterface
+  interface Batch {
+    /** Gives the rows to the packer at once if it can, and otherwise one by one to its reader. */
+    void pack(RowPacker packer, Consumer<InternalRow> reader);
   }
 
-  static Optional<JavaRDD<InternalRow>> fromBatches(Dataset<Row> query) {
+  /** Empty if the query does more, and must be left to Spark. */
+  static Optional<JavaRDD<Batch>> of(Dataset<Row> query) {
     try {
-      // As in Spark's own execution, tasks that rebuild a cache must see the session's settings.
-      return fromBatches(query.queryExecution().sparkPlan())
-          .map(
-              rows ->
-                  new SQLExecutionRDD(rows.rdd(), query.sparkSession().sessionState().conf())
-                      .toJavaRDD());
+      SQLConf settings = query.sparkSession().sessionState().conf();
+      return of(query.queryExecution().sparkPlan()).map(batches -> under(settings, batches));
     } catch (LinkageError e) {
       LOG.info("Reading rows and not column batches, on this release of Spark: {}", e.toString());
       return Optional.empty();
     }
   }
 
-  private static Optional<JavaRDD<InternalRow>> fromBatches(SparkPlan plan) {
+  /** As in Spark's own execution, tasks that rebuild a cache must see the session's settings. */
+  @SuppressWarnings("unchecked") // the wrapper never looks at an element
+  private static JavaRDD<Batch> under(SQLConf settings, JavaRDD<Batch> batches) {
+    RDD<?> wrapped = new SQLExecutionRDD((RDD<InternalRow>) (RDD<?>) batches.rdd(), settings);
+    return new JavaRDD<>((RDD<Batch>) wrapped, batches.classTag());
+  }
+
+  private static Batch cached(DefaultCachedBatch batch, BatchRows.Picks picks) {
+    return (packer, reader) -> {
+      if (!CachedVectors.pack(batch, picks, packer)) {
+        BatchRows.of(batch, picks).forEachRemaining(reader);
+      }
+    };
+  }
+
+  private static Batch filled(ColumnarBatch batch, BatchRows.Picks picks) {
+    return (packer, reader) -> BatchRows.of(batch, picks).forEachRemaining(reader);
+  }
+
+  private static Optional<JavaRDD<Batch>> of(SparkPlan plan) {
     SparkPlan leaf = plan instanceof ProjectExec project ? project.child() : plan;
     List<Attribute> wanted = new ArrayList<>();
     for (Object column :
@@ -80,15 +102,14 @@ final class ColumnScan {
                 .cacheBuilder()
                 .cachedColumnBuffers()
                 .toJavaRDD()
-                .flatMap(batch -> BatchRows.of((DefaultCachedBatch) batch, picks)));
+                .map(batch -> cached((DefaultCachedBatch) batch, picks)));
       }
     }
     if (leaf instanceof FileSourceScanExec
         && leaf.supportsColumnar()
         && leaf.subqueries().isEmpty()) {
       BatchRows.Picks picks = picks(wanted, list(leaf.output()));
-      return Optional.of(
-          leaf.executeColumnar().toJavaRDD().flatMap(batch -> BatchRows.of(batch, picks)));
+      return Optional.of(leaf.executeColumnar().toJavaRDD().map(batch -> filled(batch, picks)));
     }
     return Optional.empty();
   }

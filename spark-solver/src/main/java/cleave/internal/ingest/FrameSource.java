@@ -2,6 +2,7 @@ package cleave.internal.ingest;
 
 import cleave.core.InputException;
 import cleave.core.Settings;
+import cleave.internal.device.KernelWarmUp;
 import cleave.internal.engine.BlockSet;
 import cleave.internal.engine.spark.SparkInternals;
 import java.util.ArrayList;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -81,12 +81,24 @@ public record FrameSource(Dataset<Row> data, Features features, boolean ordered)
     if (data.isStreaming()) {
       throw new InputException("a streaming DataFrame cannot be solved; use foreachBatch");
     }
+    KernelWarmUp.start();
     List<Column> selected = new ArrayList<>(features.select(data));
     Reader reader = new Reader(features, selected.size(), List.copyOf(carried), keySchema(keys));
     carried.forEach(name -> selected.add(Columns.number(data, name)));
     keys.forEach(name -> selected.add(Columns.named(data, name)));
-    JavaRDD<InternalRow> rows = ColumnScan.rows(data.select(selected.toArray(new Column[0])));
-    return SparkLoader.load(rows, reader, carried, keys.size(), settings);
+    Dataset<Row> query = data.select(selected.toArray(new Column[0]));
+    return ColumnScan.of(query)
+        .map(
+            batches ->
+                SparkLoader.load(batches, new BatchReader(reader), carried, keys.size(), settings))
+        .orElseGet(
+            () ->
+                SparkLoader.load(
+                    query.queryExecution().toRdd().toJavaRDD(),
+                    reader,
+                    carried,
+                    keys.size(),
+                    settings));
   }
 
   @Override
@@ -98,6 +110,19 @@ public record FrameSource(Dataset<Row> data, Features features, boolean ordered)
   @Override
   public Optional<SparkSession> session() {
     return Optional.of(data.sparkSession());
+  }
+
+  private record BatchReader(Reader rows) implements RowReader<ColumnScan.Batch> {
+    @Override
+    public Consumer<ColumnScan.Batch> open(RowPacker packer) {
+      Consumer<InternalRow> reader = rows.open(packer);
+      return batch -> batch.pack(packer, reader);
+    }
+
+    @Override
+    public String columnName(int column) {
+      return rows.columnName(column);
+    }
   }
 
   private record Reader(Features features, int first, List<String> carried, StructType keys)

@@ -4,6 +4,7 @@ import cleave.core.DeviceKind;
 import cleave.core.EngineKind;
 import cleave.core.InputException;
 import cleave.core.Settings;
+import cleave.internal.device.KernelWarmUp;
 import cleave.internal.engine.BlockData;
 import cleave.internal.engine.BlockInfo;
 import cleave.internal.engine.BlockSet;
@@ -93,6 +94,7 @@ public final class SparkLoader {
     List<String> names = List.copyOf(carried);
     return rows.mapPartitions(
         partition -> {
+          KernelWarmUp.start();
           RowPacker packer = new RowPacker(names, keyCount);
           Consumer<T> consumer = reader.open(packer);
           while (partition.hasNext()) {

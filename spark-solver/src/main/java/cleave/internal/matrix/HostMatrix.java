@@ -160,7 +160,7 @@ public record HostMatrix(int columns, List<Panel> panels) implements Serializabl
             }
             builder.addSparse(indices, values, 0, count);
           } else if (panel instanceof DensePanel dense) {
-            Arrays.setAll(values, j -> dense.values()[local * columns + kept[j]]);
+            Arrays.setAll(values, j -> dense.entry(local, kept[j]));
             builder.addDense(values, 0);
           }
         });

@@ -26,6 +26,9 @@ public final class HostMatrixBuilder {
   /** Moments take the room of two rows, so they are kept only if a full panel holds this many. */
   private static final int ROWS_FOR_MOMENTS = 1 << 7;
 
+  /** If lent panels have fewer entries on average, later rows are copied into larger ones. */
+  private static final int LEAST_LENT = 1 << 15;
+
   private static final long EXPONENT = 0x7ffL << 52;
   private static final long MIXER = 0x9e3779b97f4a7c15L;
 
@@ -43,6 +46,19 @@ public final class HostMatrixBuilder {
   private int[] indices = new int[0];
   private int[] starts = new int[16];
   private double @Nullable [] moments;
+  private final DenseWindow window = new DenseWindow();
+
+  /** Rows are lent until one has to be copied, so that the two kinds do not take turns. */
+  private boolean lends = true;
+
+  /** The array of the open panel, if its rows are lent, and where in it they are. */
+  private byte @Nullable [] lender;
+
+  private int firstByte;
+  private int stride;
+
+  /** The last four lent rows. */
+  private double[] recent = {};
 
   public HostMatrixBuilder(int columns) {
     if (columns > MAX_COLUMNS) {
@@ -67,6 +83,54 @@ public final class HostMatrixBuilder {
 
   /** Appends the row that starts at {@code offset}. */
   public void addDense(double[] row, int offset) {
+    append(row, offset, admit(row, offset));
+  }
+
+  /** Appends a row of a panel. */
+  void addDense(DensePanel panel, int row) {
+    int offset = window.show(panel, row, 1);
+    addDense(window.values(), offset);
+  }
+
+  /**
+   * Appends a row of doubles in the machine's byte order, from an array that will never change.
+   * Long runs of evenly spaced rows are not copied: their panel keeps the array.
+   */
+  public void lendDense(byte[] bytes, int start) {
+    if (recent.length == 0) {
+      recent = new double[4 * columns];
+    }
+    if (lender != null && !continues(bytes, start)) {
+      lends = (long) rows * columns >= (panels.size() + 1L) * LEAST_LENT;
+      closePanel();
+    }
+    int offset = lender == null ? 0 : panelRows % 4 * columns;
+    LentRows.copyRow(bytes, start, columns, recent, offset);
+    int count = admit(recent, offset);
+    if (lender == null && !(lends && denseSoFar())) {
+      append(recent, offset, count);
+      return;
+    }
+    if (lender == null) {
+      closePanel();
+      dense = true;
+      lender = bytes;
+      firstByte = start;
+      moments = newMoments();
+    }
+    stride = panelRows == 1 ? start - firstByte : stride;
+    endRow();
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private boolean continues(byte[] bytes, int start) {
+    return bytes == lender
+        && (panelRows == 1 ? start > firstByte : start == firstByte + (long) panelRows * stride)
+        && (panelRows + 1L) * columns <= MAX_CAPACITY;
+  }
+
+  /** Checks and fingerprints a dense row, and counts its nonzeros. */
+  private int admit(double[] row, int offset) {
     long hash = 0;
     long overflow = 0;
     long count = 0;
@@ -79,7 +143,12 @@ public final class HostMatrixBuilder {
     for (int j = 0; overflow < 0 && j < columns; j++) {
       requireFinite(j, row[offset + j]);
     }
-    makeRoom((int) count, hash);
+    record((int) count, hash);
+    return (int) count;
+  }
+
+  private void append(double[] row, int offset, int count) {
+    makeRoom(count);
     if (dense) {
       System.arraycopy(row, offset, values, used, columns);
       used += columns;
@@ -106,7 +175,8 @@ public final class HostMatrixBuilder {
       long bits = Double.doubleToRawLongBits(rowValues[k]);
       hash += (bits ^ (bits >>> 32)) * (2L * j + 1);
     }
-    makeRoom(to - from, hash);
+    record(to - from, hash);
+    makeRoom(to - from);
     if (dense) {
       for (int k = from; k < to; k++) {
         values[used + rowIndices[k]] = rowValues[k];
@@ -131,17 +201,31 @@ public final class HostMatrixBuilder {
     }
   }
 
-  private void makeRoom(int count, long hash) {
+  private void record(int count, long hash) {
     fingerprint = Long.rotateLeft((fingerprint + hash + 1) * MIXER, 29);
     nonzeros += count;
-    if (panelRows > 0 && used + (long) (dense ? columns : count) <= values.length) {
+  }
+
+  private boolean denseSoFar() {
+    return columns > 0 && nonzeros > DENSE_FROM * columns * (rows + 1.0);
+  }
+
+  private double @Nullable [] newMoments() {
+    return dense && columns <= MAX_CAPACITY / ROWS_FOR_MOMENTS ? new double[2 * columns] : null;
+  }
+
+  private void makeRoom(int count) {
+    if (lender == null
+        && panelRows > 0
+        && used + (long) (dense ? columns : count) <= values.length) {
       return;
     }
     closePanel();
-    dense = columns > 0 && nonzeros > DENSE_FROM * columns * (rows + 1.0);
+    lends = false;
+    dense = denseSoFar();
     values = new double[Math.max(capacity, dense ? columns : count)];
     indices = new int[dense ? 0 : values.length];
-    moments = dense && columns <= MAX_CAPACITY / ROWS_FOR_MOMENTS ? new double[2 * columns] : null;
+    moments = newMoments();
     capacity = Math.min(2 * capacity + 8, MAX_CAPACITY);
   }
 
@@ -157,7 +241,11 @@ public final class HostMatrixBuilder {
       }
       starts[panelRows] = used;
     } else if (moments != null && panelRows % 4 == 0) {
-      addFourRows(values, used - 4 * columns, columns, moments);
+      addFourRows(
+          lender == null ? values : recent,
+          lender == null ? used - 4 * columns : 0,
+          columns,
+          moments);
     }
   }
 
@@ -178,10 +266,19 @@ public final class HostMatrixBuilder {
       return;
     }
     if (moments != null && panelRows % 4 != 0) {
-      int from = used - panelRows % 4 * columns;
+      int length = panelRows % 4 * columns;
       double[] rest = new double[4 * columns];
-      System.arraycopy(values, from, rest, 0, used - from);
+      System.arraycopy(
+          lender == null ? values : recent, lender == null ? used - length : 0, rest, 0, length);
       addFourRows(rest, 0, columns, moments);
+    }
+    if (lender != null) {
+      panels.add(
+          new DensePanel(
+              panelRows, columns, new LentRows(lender, firstByte, stride, columns), moments));
+      lender = null;
+      panelRows = 0;
+      return;
     }
     if (used < 0.9 * values.length) {
       values = Arrays.copyOf(values, used);

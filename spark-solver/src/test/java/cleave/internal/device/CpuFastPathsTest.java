@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import cleave.internal.blas.Blas;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.Supplier;
 import org.junit.Test;
 
 /** The kernels that only large or special matrices reach. */
@@ -47,5 +48,23 @@ public class CpuFastPathsTest {
       assertThat(square).containsExactly(factor, within(1e-12));
       assertThat(Kernels.best().cholesky(n, indefinite, 5e8)).isFalse();
     }
+  }
+
+  @Test(timeout = 120_000)
+  public void kernelsGiveTheSameBitsBeforeAndAfterTheirWarmUp() {
+    int n = 53;
+    double[] rows = new Random(n).doubles(11 * n, -1, 1).toArray();
+    Supplier<double[]> normalProduct =
+        () -> {
+          double[] y = new double[11];
+          double[] sum = new double[n];
+          Kernels.best().multiplyRows(rows, 0, y.length, n, rows, y, 0);
+          Kernels.best().addRows(rows, 0, y.length, n, y, 0, sum);
+          return sum;
+        };
+    double[] before = normalProduct.get();
+    KernelWarmUp.start();
+    KernelWarmUp.await();
+    assertThat(normalProduct.get()).isEqualTo(before);
   }
 }

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import cleave.core.EngineKind;
 import cleave.core.Settings;
 import cleave.internal.engine.BlockSet;
+import cleave.internal.engine.Engine;
+import cleave.internal.engine.EngineOptions;
+import cleave.internal.matrix.DensePanel;
 import cleave.testing.TestSpark;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,15 +47,36 @@ public class ColumnScanTest {
     try {
       assertReadAs(cached.withColumnRenamed("v", "w").withColumnRenamed("w", "v"), frame());
       Dataset<Row> filtered = cached.filter("i > 100").select("v");
-      assertThat(ColumnScan.fromBatches(filtered)).isEmpty();
-      assertThat(ColumnScan.rows(filtered).count()).isEqualTo(filtered.count());
-      assertThat(ColumnScan.fromBatches(cached.select(cached.col("d").plus(1)))).isEmpty();
+      assertThat(ColumnScan.of(filtered)).isEmpty();
+
+      assertThat(ColumnScan.of(cached.select(cached.col("d").plus(1)))).isEmpty();
     } finally {
       cached.unpersist(true);
     }
-    assertThat(ColumnScan.fromBatches(cached.select("v")))
-        .as("once the cache is dropped")
-        .isEmpty();
+    assertThat(ColumnScan.of(cached.select("v"))).as("once the cache is dropped").isEmpty();
+  }
+
+  @Test
+  public void denseVectorsStayInTheCache() {
+    Dataset<Row> dense = frame().filter("i % 3 = 0").select("v");
+    Features features = Features.vectors(dense, "v");
+    Settings settings = Settings.defaults().withEngine(EngineKind.SPARK);
+    List<String> none = List.of();
+    long plain;
+    try (BlockSet blocks = new FrameSource(dense, features, true).load(none, none, settings)) {
+      plain = blocks.fingerprint();
+    }
+    dense.cache();
+    try (BlockSet blocks = new FrameSource(dense, features, true).load(none, none, settings);
+        Engine engine = blocks.open(new EngineOptions(settings, false, "lent"))) {
+      assertThat(blocks.fingerprint()).isEqualTo(plain);
+      dense.unpersist(true);
+      assertThat(
+              engine.<Boolean>all(block -> ((DensePanel) block.original().panels().get(0)).lent()))
+          .containsExactly(true);
+    } finally {
+      dense.unpersist(true);
+    }
   }
 
   @Test
@@ -64,9 +88,9 @@ public class ColumnScanTest {
   }
 
   private static void assertReadAs(Dataset<Row> batched, Dataset<Row> plain) {
-    assertThat(ColumnScan.fromBatches(plain.select("v"))).isEmpty();
+    assertThat(ColumnScan.of(plain.select("v"))).isEmpty();
     assertThat(
-            ColumnScan.fromBatches(
+            ColumnScan.of(
                 batched.select(
                     functions.col("v"), functions.col("a"), Columns.number(batched, "t"))))
         .isPresent();

@@ -169,8 +169,13 @@ public final class SimdKernels extends Kernels {
   }
 
   /** Vectors of 128 bits are left to the library, which knows those processors. */
-  private static boolean beatsLibrary(double flops) {
-    return WIDTH >= 4 && flops >= LEAST_WORK;
+  @Override
+  public boolean hasOwnGram() {
+    return WIDTH >= 4;
+  }
+
+  private boolean beatsLibrary(double flops) {
+    return hasOwnGram() && flops >= LEAST_WORK;
   }
 
   /** How many groups of four rows {@link SimdRows} takes. */
