@@ -114,9 +114,18 @@ public final class ConeFinish {
       return Optional.of(found).filter(claim -> standsAlone());
     }
 
-    return proof.isEmpty() && (!solved() || swollen()) && (searches(forms) || found.certified())
-        ? search(origin(), false)
-        : proof;
+    if (proof.isPresent() || !(searches(forms) || found.certified())) {
+      return proof;
+    }
+    return !solved() ? search(origin(), false) : swollen() ? hiddenRay() : Optional.empty();
+  }
+
+  /** A ray that needs no cone shows in any model with modest duals. */
+  private Optional<ConicResult> hiddenRay() {
+    double[] none = cones.each(k -> 0);
+    return solve(model, new ConeSteps(cones, none, none).centre(), origin())
+        .filter(exact -> exact.status() == Status.UNBOUNDED)
+        .map(this::measured);
   }
 
   /** Whether the method's claim passes the check for lack of a finish, as on executors. */
@@ -202,7 +211,9 @@ public final class ConeFinish {
     Quality kept = best == null ? Quality.UNKNOWN : best.quality();
     boolean refutes =
         now.primalResidual() <= ConeTuning.AIM * tolerance
-            && now.objective() < kept.objective() - tolerance * (1 + Math.abs(kept.objective()));
+            && now.objective()
+                < kept.objective()
+                    - ConeTuning.REFUTING * tolerance * (1 + Math.abs(kept.objective()));
     double error = Math.max(now.error(), misfit);
     if (best == null || refutes || error < bestError) {
       best = next;

@@ -9,9 +9,10 @@ final class ConeTuning {
   static final int LEAST_STEPS = 4; // that a search may take, whatever their work
   static final int MOST_STEPS = 300; // and however little that is
   static final int RESTART_STEPS = 50; // with room for so many, a second search starts from 0
-  static final double SWOLLEN = 100; // duals this far above the data's size also call for that
+  static final double SWOLLEN = 100; // duals this far above the data's size may hide a ray
   static final double POLISH = 0.1; // of the work, for steps after the tolerance is met
   static final double AIM = 1e-2; // of the tolerance, at which those end
+  static final double REFUTING = 10; // tolerances by which a feasible point must undercut the best
   static final double UNCLAIMED =
       1e-6; // the loosest tolerance, where the method claimed no optimum
   static final int MOST_FAILURES = 4; // QPs without an answer, after which no other is tried
