@@ -63,10 +63,10 @@ public final class ConeFinish {
     return (double) problem.a().entries() + problem.p().entries() + problem.size();
   }
 
-  /** Whether this is a cone program so small that the finish can look for its answer from afar. */
-  public static boolean searches(TwoForms forms) {
+  /** Whether this is a cone program so small that the finish may take its most steps. */
+  public static boolean quick(TwoForms forms) {
     return !forms.bounded().cones().isEmpty()
-        && ConeTuning.RESTART_STEPS * work(forms.bounded()) <= ConeTuning.WORK;
+        && ConeTuning.MOST_STEPS * work(forms.bounded()) <= ConeTuning.WORK;
   }
 
   /** The result with the status that it has earned; {@code NUMERICAL_ERROR} if that is none. */
@@ -114,7 +114,8 @@ public final class ConeFinish {
       return Optional.of(found).filter(claim -> standsAlone());
     }
 
-    if (proof.isPresent() || !(searches(forms) || found.certified())) {
+    boolean restarts = ConeTuning.RESTART_STEPS * work <= ConeTuning.WORK;
+    if (proof.isPresent() || !(restarts || found.certified())) {
       return proof;
     }
     return !solved() ? search(origin(), false) : swollen() ? hiddenRay() : Optional.empty();

@@ -179,7 +179,7 @@ public final class ConicDispatch {
 
   /** On a small cone program the finish is quicker than slow splitting, so it gets an early try. */
   private ConicResult handingOver(TwoForms forms, @Nullable ConicPoint start) {
-    if (!ConeFinish.searches(forms) || settings.maxIterations().isPresent()) {
+    if (!ConeFinish.quick(forms) || settings.maxIterations().isPresent()) {
       return splitOnDriver(forms, start, NO_CAP, settings);
     }
     ConicResult first = splitOnDriver(forms, start, BRIEF_ITERATIONS, settings);
