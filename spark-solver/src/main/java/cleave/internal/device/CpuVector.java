@@ -22,5 +22,10 @@ public record CpuVector(double[] values) implements DeviceVector {
   }
 
   @Override
+  public double[] view() {
+    return values;
+  }
+
+  @Override
   public void close() {}
 }

@@ -10,6 +10,11 @@ public interface DeviceVector extends AutoCloseable {
   /** Copies to the host. Never part of an iteration. */
   double[] read();
 
+  /** The entries, to be looked at before the vector next changes; a CPU makes no copy. */
+  default double[] view() {
+    return read();
+  }
+
   @Override
   void close();
 }

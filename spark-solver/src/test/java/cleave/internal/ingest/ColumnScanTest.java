@@ -80,6 +80,22 @@ public class ColumnScanTest {
   }
 
   @Test
+  public void aNullVectorOrANaNInTheCacheIsReportedWithItsRow() {
+    Dataset<Row> cached =
+        frame()
+            .selectExpr("v", "if(gap is null, null, v) w", "if(gap is null, double('NaN'), d) d")
+            .cache();
+    try {
+      assertThatThrownBy(() -> fingerprint(cached, Features.vectors(cached, "w"), List.of()))
+          .hasMessage("row " + (GAP + 1) + ": column 'w' is null");
+      assertThatThrownBy(() -> fingerprint(cached, Features.vectors(cached, "v"), List.of("d")))
+          .hasMessage("row " + (GAP + 1) + ": column 'd' is NaN");
+    } finally {
+      cached.unpersist(true);
+    }
+  }
+
+  @Test
   public void parquetGivesTheSameBlocks() {
     spark.conf().set("spark.sql.parquet.columnarReaderBatchSize", 16);
     String path = folder.getRoot() + "/rows";

@@ -108,8 +108,11 @@ final class Doubts {
   private static Signs signs(Block block) {
     RowPair pair = RowPair.of(block);
     Terms terms = pair.terms().host();
-    double[] y = pair.product.read();
-    double[] dual = pair.dual.read();
+    double[] y = pair.product.view();
+    double[] dual = pair.dual.view();
+    int shown = terms.representatives();
+    String name = "";
+    boolean linearTails = false;
     double logs = 0;
     long tails = 0;
     double rest = 0;
@@ -117,8 +120,11 @@ final class Doubts {
     double most = 0;
     for (int i = 0; i < y.length; i++) {
       double argument = terms.get(Coefficient.A, i) * y[i] - terms.get(Coefficient.B, i);
-      String name = terms.function(i) instanceof BuiltInFunction h ? h.name() : "";
-      if (terms.linearTails(i)) {
+      if (i < shown) {
+        name = terms.function(i) instanceof BuiltInFunction h ? h.name() : "";
+        linearTails = terms.linearTails(i);
+      }
+      if (linearTails) {
         double worth = Math.abs(dual[i] * argument / terms.get(Coefficient.A, i));
         logs += worth > 0 ? Math.log(worth) : 0;
         tails += worth > 0 ? 1 : 0;
@@ -151,7 +157,7 @@ final class Doubts {
             .sum(
                 2 * n,
                 (block, none, out) ->
-                    ColumnSums.addTerms(block.stored(), RowPair.of(block).dual.read(), out));
+                    ColumnSums.addTerms(block.stored(), RowPair.of(block).dual.view(), out));
     double share = tolerated(task);
     return IntStream.range(0, n)
         .anyMatch(

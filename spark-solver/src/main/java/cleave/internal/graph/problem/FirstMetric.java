@@ -62,7 +62,7 @@ public record FirstMetric(int lossBlocks, double spread, double[] columnScales, 
                   unit.apply(block, x);
                   double[] weights = RowWeights.of(block).weights().read();
                   return TermSurvey.of(
-                      RowPair.of(block).terms().host(), product(block, x), i -> weights[i]);
+                      RowPair.of(block).terms().host(), product(block, x).view(), i -> weights[i]);
                 }));
     Shape shape = task.shape();
     double share = Math.max(1, shape.rows()) / (double) Math.max(1, x.length);
@@ -82,7 +82,8 @@ public record FirstMetric(int lossBlocks, double spread, double[] columnScales, 
             .main()
             .all(
                 block ->
-                    TermSurvey.of(RowPair.of(block).terms().host(), product(block, x), i -> 1)));
+                    TermSurvey.of(
+                        RowPair.of(block).terms().host(), product(block, x).view(), i -> 1)));
   }
 
   /** Whether weights that were chosen for one f on some rows also suit another. */
@@ -125,7 +126,7 @@ public record FirstMetric(int lossBlocks, double spread, double[] columnScales, 
   public void apply(Block block, double[] x) {
     DeviceVector weights = RowWeights.of(block).weights();
     if (block.info().index() < lossBlocks) {
-      weights.write(curvatures(RowPair.of(block).terms().host(), product(block, x)));
+      weights.write(curvatures(RowPair.of(block).terms().host(), product(block, x).read()));
     } else if (columnScales.length == 0) {
       block.ops().fill(1, weights);
     } else {
@@ -167,9 +168,9 @@ public record FirstMetric(int lossBlocks, double spread, double[] columnScales, 
     return y;
   }
 
-  private static double[] product(Block block, double[] x) {
+  private static DeviceVector product(Block block, double[] x) {
     DeviceVector y = RowPair.of(block).product;
     block.matrix().multiply(x, y);
-    return y.read();
+    return y;
   }
 }
