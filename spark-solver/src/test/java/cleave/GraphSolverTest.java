@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import cleave.core.Equilibration;
+import cleave.core.Method;
 import cleave.core.Projection;
 import cleave.core.Settings;
 import cleave.core.Status;
@@ -150,7 +151,7 @@ public class GraphSolverTest {
   }
 
   @Test
-  public void aLargeWellConditionedFitEndsInTheOpeningPhase() {
+  public void aLargeSmoothFitTakesAFewQuasiNewtonSteps() {
     Random random = new Random(8);
     double[][] a =
         Stream.generate(() -> random.doubles(250, -1, 1).toArray())
@@ -163,14 +164,14 @@ public class GraphSolverTest {
             new double[0]);
     GraphSolution solution = huberLasso(data).solve(TIGHT.withBlocks(2));
     assertOptimal(data, solution, 3);
-    assertThat(solution.primalResidual()).isZero(); // only forward steps keep h = Ax exactly
+    assertThat(solution.method()).isEqualTo(Method.QUASI_NEWTON);
     assertThat(solution.passes()).isLessThan(25);
 
     Samples correlated = Samples.of(16_000, 250, 9);
     Arrays.stream(correlated.a()).forEach(row -> Arrays.parallelPrefix(row, Double::sum));
-    GraphSolution handedOver = huberLasso(correlated).solve(TIGHT.withBlocks(2));
-    assertThat(handedOver.status()).isEqualTo(Status.OPTIMAL);
-    assertThat(handedOver.iterations()).isLessThan(150);
+    GraphSolution harder = huberLasso(correlated).solve(TIGHT.withBlocks(2));
+    assertThat(harder.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(harder.iterations()).isLessThan(150);
   }
 
   @Test

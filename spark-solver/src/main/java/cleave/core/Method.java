@@ -21,7 +21,9 @@ public enum Method {
   /** Graph projection splitting with a projection for each block, and no shared factor. */
   CONSENSUS,
   /** Projective splitting, which does not wait for a slow worker. */
-  PROJECTIVE;
+  PROJECTIVE,
+  /** For a loss with penalties and bounds on single coefficients: preconditioned L-BFGS. */
+  QUASI_NEWTON;
 
   /** The name used in JSON and on the command line. */
   public String label() {

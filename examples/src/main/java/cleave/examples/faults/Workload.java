@@ -39,7 +39,8 @@ public final class Workload {
           Method.ADAPTIVE,
           Method.CONSENSUS,
           Method.MATRIX_FREE,
-          Method.EMBEDDING);
+          Method.EMBEDDING,
+          Method.QUASI_NEWTON);
 
   private static final int ROWS = 4000;
   private static final int COLUMNS = 20;
@@ -57,7 +58,8 @@ public final class Workload {
             .withBlocks(4)
             .withTolerance(1e-5)
             .withListener(listener);
-    return Set.of(Method.GRAPH, Method.PROJECTIVE, Method.CONSENSUS).contains(method)
+    return Set.of(Method.GRAPH, Method.PROJECTIVE, Method.CONSENSUS, Method.QUASI_NEWTON)
+            .contains(method)
         ? regression(spark, settings)
         : program(settings);
   }

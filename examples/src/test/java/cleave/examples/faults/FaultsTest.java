@@ -51,6 +51,7 @@ public class FaultsTest {
   public void theOtherMethodsSurviveAFailedTask() {
     survives(Method.PROJECTIVE, Fault.FAILED_TASK);
     survives(Method.SUPERSCS, Fault.FAILED_TASK);
+    survives(Method.QUASI_NEWTON, Fault.FAILED_TASK);
   }
 
   @Test(timeout = 300_000)

@@ -97,6 +97,16 @@ public final class InterceptMatrix implements DeviceMatrix {
     sum[n] += weight;
   }
 
+  /** {@link #addColumnSquares}, and in the same reads A' times the weights, from {@code at}. */
+  public void addColumnMoments(DeviceVector weights, double[] sum, int at) {
+    addColumnSquares(weights, sum);
+    double weight = rows.sum(weights);
+    for (int j = 0; j < n; j++) {
+      sum[at + j] += products[j] - centre[j] * weight;
+    }
+    sum[at + n] += weight;
+  }
+
   @Override
   public double[] gram(DeviceVector weights) {
     Arrays.fill(products, 0);

@@ -8,8 +8,12 @@ import cleave.internal.device.DeviceVector;
 import cleave.internal.device.InterceptMatrix;
 import cleave.internal.device.VectorOps;
 import cleave.internal.matrix.HostMatrix;
+import cleave.internal.matrix.Panel;
+import cleave.internal.matrix.SparsePanel;
+import cleave.internal.matrix.Submatrix;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -110,10 +114,22 @@ public final class Block implements AutoCloseable {
     return stored.hasMoments() ? stored : stored();
   }
 
+  /** Their panels, for a look at where the entries are; the sparse ones count as read. */
+  public List<Panel> panels() {
+    otherReads += stored.panels().stream().anyMatch(SparsePanel.class::isInstance) ? 1 : 0;
+    return stored.panels();
+  }
+
   /** A copy of some of those columns, which counts as their share of a read. */
   public HostMatrix stored(int[] columns) {
     otherReads += columns.length / (double) stored.columns();
     return stored.select(columns);
+  }
+
+  /** A copy of some rows of some columns, which counts as the rows' share of a read. */
+  public HostMatrix stored(int[] rows, int[] columns) {
+    otherReads += rows.length / (double) rows();
+    return Submatrix.of(stored, rows, columns);
   }
 
   /** The entries as the user gave them, for one read. */

@@ -77,11 +77,14 @@ final class BlockGram {
   }
 
   private static void pack(Block block, DeviceVector weights, double[] out) {
-    int n = block.matrix().columns();
-    double[] gram = block.matrix().gram(weights);
+    addPacked(block.matrix().gram(weights), block.matrix().columns(), out);
+  }
+
+  /** Adds the lower triangle of an n × n array. */
+  static void addPacked(double[] gram, int n, double[] out) {
     int at = 0;
     for (int j = 0; j < n; j++) {
-      System.arraycopy(gram, j * n + j, out, at, n - j);
+      Kernels.best().axpy(1, gram, j * n + j, out, at, n - j);
       at += n - j;
     }
   }

@@ -64,11 +64,16 @@ public final class NormalSolvers {
   /** {@code DIRECT} if the factor fits the driver and pays for itself, else {@code CGLS}. */
   public static Projection choose(Shape shape) {
     double side = (double) side(shape);
-    double setUp = Shape.cholesky(side) + (wide(shape) ? shape.wideGram() : shape.gram());
+    double setUp = setUpCost(shape);
     double perIteration = side * side + (wide(shape) ? 2 * shape.pass() : 0) + setUp / ITERATIONS;
     return fits(shape) && perIteration <= PASSES_SAVED * shape.pass() + NEGLIGIBLE_COST
         ? Projection.DIRECT
         : Projection.CGLS;
+  }
+
+  /** The time to form and factor the smaller Gram matrix. */
+  public static double setUpCost(Shape shape) {
+    return Shape.cholesky((double) side(shape)) + (wide(shape) ? shape.wideGram() : shape.gram());
   }
 
   private static boolean wide(Shape shape) {

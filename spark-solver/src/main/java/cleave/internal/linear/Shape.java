@@ -1,6 +1,7 @@
 package cleave.internal.linear;
 
 import cleave.internal.engine.BlockInfo;
+import cleave.internal.matrix.HostMatrixBuilder;
 import java.util.List;
 
 /**
@@ -23,6 +24,7 @@ public record Shape(
   private static final double REFLECTION_SPEED = 2;
 
   private static final double SPARSE_ENTRY = 4;
+  private static final double COPIED_ENTRY = 8;
   private static final double ROW = 60;
   private static final double ROUND = 2e4;
 
@@ -53,6 +55,16 @@ public record Shape(
   /** The same if only this share of the rows takes work. */
   public double gram(double share) {
     return share * gramWork / parallel + 2 * pass() + 8.0 * columns * columns;
+  }
+
+  /** The time to copy out so many columns, with so many entries in all, and sum their A'RA. */
+  public double gramOfCopy(int side, double kept) {
+    double perRow = kept / Math.max(1, rows);
+    double products =
+        perRow > HostMatrixBuilder.DENSE_FROM * side
+            ? (double) side * side / GRAM_SPEED + COPIED_ENTRY * side
+            : perRow * perRow * SPARSE_ENTRY + COPIED_ENTRY * perRow;
+    return (passWork + rows * products) / parallel;
   }
 
   /** The time to reduce A to a triangle by reflections, for which sparse rows count as dense. */

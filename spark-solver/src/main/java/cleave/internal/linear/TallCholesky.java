@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sums A'RA over the blocks and factors it on the driver; a solve then needs no round. */
@@ -113,25 +112,9 @@ public final class TallCholesky implements NormalSolver {
 
   @Override
   public double decrement(Rounds rounds, double[] r, double[] curvature, double enough) {
-    int[] free = IntStream.range(0, n).filter(j -> Double.isFinite(curvature[j])).toArray();
-    int size = free.length;
-    double[] part = new double[size * size];
-    for (int j = 0; j < size; j++) {
-      for (int i = j; i < size; i++) {
-        part[j * size + i] = gram[free[j] * n + free[i]];
-      }
-    }
-    Cholesky factor = new Cholesky(size, 30);
-    double[] added = Arrays.stream(free).mapToDouble(j -> curvature[j]).toArray();
-    flatPull = Double.POSITIVE_INFINITY;
-    if (!factor.factor(part, added)) {
-      return Double.POSITIVE_INFINITY;
-    }
-    double[] gradient = Arrays.stream(free).mapToDouble(j -> r[j]).toArray();
-    flatPull = factor.flatPull(part, added, gradient);
-    double[] step = gradient.clone();
-    factor.solve(step);
-    return Kernels.best().dot(gradient, 0, step, 0, size);
+    NewtonGain gain = NewtonGain.of(gram, r, curvature);
+    flatPull = gain.flatPull();
+    return gain.decrement();
   }
 
   @Override

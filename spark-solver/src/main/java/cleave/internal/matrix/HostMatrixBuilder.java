@@ -21,7 +21,7 @@ public final class HostMatrixBuilder {
   private static final int MAX_CAPACITY = (1 << 22) - 8;
 
   /** Above this density the dense kernels are faster, and the Gram matrix much faster. */
-  static final double DENSE_FROM = 0.3;
+  public static final double DENSE_FROM = 0.3;
 
   /** Moments take the room of two rows, so they are kept only if a full panel holds this many. */
   private static final int ROWS_FOR_MOMENTS = 1 << 7;

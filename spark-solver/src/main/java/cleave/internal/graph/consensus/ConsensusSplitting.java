@@ -1,5 +1,6 @@
 package cleave.internal.graph.consensus;
 
+import cleave.core.Method;
 import cleave.internal.engine.Engine;
 import cleave.internal.graph.GraphMethod;
 import cleave.internal.graph.check.Outcome;
@@ -16,6 +17,11 @@ public final class ConsensusSplitting implements GraphMethod {
   public Outcome solve(GraphTask task, Progress progress) {
     CopiesStart start = setUp.begin(task, task.settings().projection());
     return setUp.finish(new ConsensusIteration(task, start).run(progress));
+  }
+
+  @Override
+  public Method ran() {
+    return Method.CONSENSUS;
   }
 
   @Override

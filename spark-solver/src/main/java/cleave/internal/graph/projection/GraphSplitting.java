@@ -1,6 +1,7 @@
 package cleave.internal.graph.projection;
 
 import cleave.core.Equilibration;
+import cleave.core.Method;
 import cleave.internal.accel.Anderson;
 import cleave.internal.accel.Move;
 import cleave.internal.device.DeviceVector;
@@ -16,11 +17,11 @@ import cleave.internal.graph.problem.Parking;
 import cleave.internal.graph.problem.RowModel;
 import cleave.internal.graph.problem.RowPair;
 import cleave.internal.graph.problem.TermSurvey;
-import cleave.internal.graph.smooth.ForwardSteps;
 import cleave.internal.linear.NormalSolvers;
 import cleave.internal.linear.RowWeights;
 import cleave.internal.run.Progress;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -35,8 +36,8 @@ public final class GraphSplitting implements GraphMethod {
   private @Nullable GraphTask lastTask;
   private @Nullable RowSide rows;
   private @Nullable ColumnSide columns;
-  private @Nullable ForwardSteps opening;
-  private boolean openingOver;
+
+  private Map<RowModel, TermSurvey> given = Map.of();
   private boolean closedForm;
   private boolean settled;
 
@@ -70,10 +71,20 @@ public final class GraphSplitting implements GraphMethod {
     return outcome;
   }
 
+  /** Makes the next solve start afresh, since another method has used the blocks. */
+  public void forget() {
+    dropIterate();
+    lastTask = null;
+  }
+
+  /** Spares the next solve of this f its own survey. */
+  public void surveyed(RowModel f, TermSurvey known) {
+    given = Map.of(f, known);
+  }
+
   private void dropIterate() {
     metric = null;
     columns = null;
-    opening = null;
   }
 
   /** The weights, and so the factor, are kept for a new f that is like the one they were for. */
@@ -105,23 +116,12 @@ public final class GraphSplitting implements GraphMethod {
     double[] x = start(task, resumed);
     if (survey == null || (!resumed && !task.sameRowsAs(lastTask))) {
       survey = null; // in case a worker is lost on the next line
-      survey = FirstMetric.survey(task, x);
+      TermSurvey known = given.get(task.f());
+      given = Map.of();
+      survey = known != null ? known : FirstMetric.survey(task, x);
       settled = false;
     }
-    if (!resumed) {
-      opening =
-          metric == null ? ForwardSteps.of(task, survey, x, lastTask == null).orElse(null) : null;
-      openingOver = false;
-    }
     lastTask = task;
-    if (opening != null && !openingOver) {
-      Optional<Outcome> outcome = opening.run(progress, survey);
-      if (outcome.isPresent()) {
-        return outcome.get();
-      }
-      openingOver = true;
-      x = opening.point();
-    }
     return iterate(task, progress, survey, x, restarts, resumed);
   }
 
@@ -134,9 +134,7 @@ public final class GraphSplitting implements GraphMethod {
     if (columns != null) {
       return columns.point().clone();
     }
-    if (opening != null) {
-      return opening.point();
-    }
+
     return given != null ? given : Objects.requireNonNullElse(lastSolution, task.guess());
   }
 
@@ -241,6 +239,11 @@ public final class GraphSplitting implements GraphMethod {
       current.refresh(engine);
     }
     return current;
+  }
+
+  @Override
+  public Method ran() {
+    return Method.GRAPH;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package cleave.internal.graph.projective;
 
 import cleave.core.BlockStep;
+import cleave.core.Method;
 import cleave.core.Projection;
 import cleave.core.Settings;
 import cleave.internal.engine.Engine;
@@ -29,6 +30,11 @@ public final class ProjectiveSplitting implements GraphMethod {
     Outcome outcome = iteration.run(progress);
     running = null;
     return setUp.finish(outcome);
+  }
+
+  @Override
+  public Method ran() {
+    return Method.PROJECTIVE;
   }
 
   @Override

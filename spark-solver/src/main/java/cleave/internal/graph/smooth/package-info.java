@@ -1,4 +1,4 @@
-/** Methods that take f's gradient. Uses the problem and the checks. */
+/** The quasi-Newton method for a loss with separable penalties. Uses the problem and the checks. */
 @NullMarked
 package cleave.internal.graph.smooth;
 

@@ -59,7 +59,7 @@ public final class GraphRun implements AutoCloseable {
     this.settings = settings;
     this.retained = retained;
     this.lapStart = start;
-    this.method = MethodChoice.choose(settings);
+    this.method = settings.method();
     this.engine = open();
   }
 
@@ -220,7 +220,7 @@ public final class GraphRun implements AutoCloseable {
               passes,
               seconds,
               progress.log(),
-              method,
+              method == Method.AUTO || method == Method.QUASI_NEWTON ? solver.ran() : method,
               blocks.kind(),
               device,
               blocks.blocks().size(),

@@ -2,7 +2,6 @@ package cleave.internal.graph.solve;
 
 import cleave.core.InputException;
 import cleave.core.Method;
-import cleave.core.Settings;
 import cleave.internal.graph.GraphMethod;
 import cleave.internal.graph.consensus.ConsensusSplitting;
 import cleave.internal.graph.projection.GraphSplitting;
@@ -12,23 +11,20 @@ import cleave.internal.graph.projective.ProjectiveSplitting;
 final class MethodChoice {
   private MethodChoice() {}
 
-  /**
-   * The summed form needed the fewest passes on every shape measured, with or without a shared
-   * factor (docs/methods.md). The others win only on slow workers or networks, which the blocks do
-   * not reveal.
-   */
-  static Method choose(Settings settings) {
-    return settings.method() == Method.AUTO ? Method.GRAPH : settings.method();
-  }
-
   /** Whether the method hands out blocks to single cores as they come free. */
   static boolean asynchronous(Method method) {
     return method == Method.PROJECTIVE;
   }
 
-  /** With no block there is nothing to split, and every method comes down to g's prox. */
+  /**
+   * With no block there is nothing to split, and every method comes down to g's prox. {@code auto}
+   * never takes a copy of x for each block: that wins only on slow workers or networks, which the
+   * blocks do not reveal.
+   */
   static GraphMethod create(Method method, int blocks) {
     return switch (method) {
+      case AUTO -> new NewtonFirst(false);
+      case QUASI_NEWTON -> blocks == 0 ? new GraphSplitting() : new NewtonFirst(true);
       case GRAPH -> new GraphSplitting();
       case CONSENSUS -> blocks == 0 ? new GraphSplitting() : new ConsensusSplitting();
       case PROJECTIVE -> blocks == 0 ? new GraphSplitting() : new ProjectiveSplitting();

@@ -1,5 +1,6 @@
 package cleave.internal.graph.solve;
 
+import cleave.core.Method;
 import cleave.core.Status;
 import cleave.function.Interval;
 import cleave.internal.engine.Block;
@@ -51,6 +52,11 @@ final class Safeguards implements GraphMethod {
     }
     Outcome outcome = solveNear(task, progress);
     return outcome.status() == Status.UNBOUNDED ? ifFeasible(task, outcome, progress) : outcome;
+  }
+
+  @Override
+  public Method ran() {
+    return method.ran();
   }
 
   @Override

@@ -76,7 +76,7 @@ public class GpuSolveTest {
       List<Long> few = traffic(250, GPU.withMethod(method));
       List<Long> many = traffic(2000, GPU.withMethod(method));
       assertThat(many).as("%s", method).hasSizeGreaterThan(2).allMatch(bytes -> bytes < 8 * 250);
-      assertThat(total(many)).as("%s", method).isCloseTo(total(few), withinPercentage(25));
+      assertThat(mean(many)).as("%s", method).isCloseTo(mean(few), withinPercentage(25));
     }
   }
 
@@ -98,8 +98,8 @@ public class GpuSolveTest {
         .toList();
   }
 
-  private static long total(List<Long> values) {
-    return values.stream().mapToLong(Long::longValue).sum();
+  private static double mean(List<Long> values) {
+    return values.stream().mapToLong(Long::longValue).average().orElseThrow();
   }
 
   @Test

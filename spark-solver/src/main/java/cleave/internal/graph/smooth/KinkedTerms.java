@@ -1,0 +1,147 @@
+package cleave.internal.graph.smooth;
+
+import cleave.function.BuiltInFunction;
+import cleave.function.Interval;
+import cleave.function.ScalarFunction;
+import cleave.internal.device.Kernels;
+import cleave.internal.term.Coefficient;
+import cleave.internal.term.Terms;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * g as a ridge plus two rays that meet at a kink, within bounds, for each column. That covers the
+ * elastic net. A <em>piece</em> is the stretch between a kink and a bound; a <em>slope</em> is a
+ * subgradient without the ridge's share.
+ */
+final class KinkedTerms {
+  private static final Set<String> POLYNOMIALS = Set.of("zero", "identity", "square");
+  private static final Set<String> KINKS =
+      Set.of("abs", "positive-part", "negative-part", "quantile");
+  private static final Set<String> INDICATORS =
+      Set.of("box", "equals-zero", "non-negative", "non-positive");
+
+  private final double[] ridge;
+  private final double[] kink;
+  private final double[] left;
+  private final double[] right;
+  private final double[] lower;
+  private final double[] upper;
+  private final boolean smooth;
+  private final int[] fixed;
+
+  KinkedTerms(Terms g) {
+    int n = g.size();
+    ridge = new double[n];
+    kink = new double[n];
+    left = new double[n];
+    right = new double[n];
+    lower = new double[n];
+    upper = new double[n];
+    boolean plain = true;
+    for (int j = 0; j < n; j++) {
+      Interval domain = g.domain(j);
+      lower[j] = domain.lower();
+      upper[j] = domain.upper();
+      ridge[j] = g.curvature(j, 0);
+      left[j] = g.derivative(j, 0);
+      right[j] = left[j];
+      double a = g.get(Coefficient.A, j);
+      if (a != 0 && named(g.function(j), KINKS)) {
+        Interval slopes = g.function(j).slopes();
+        double factor = g.get(Coefficient.C, j) * a;
+        kink[j] = g.get(Coefficient.B, j) / a;
+        left[j] += factor * (a > 0 ? slopes.lower() : slopes.upper());
+        right[j] += factor * (a > 0 ? slopes.upper() : slopes.lower());
+      }
+      plain &= lower[j] == upper[j] || (left[j] == right[j] && domain.equals(Interval.ALL));
+    }
+    smooth = plain;
+    fixed = IntStream.range(0, n).filter(this::fixed).toArray();
+  }
+
+  /** Whether every term has this form. */
+  static boolean covers(Terms g) {
+    ScalarFunction shared = g.sharedFunction();
+    return g.pieces().isEmpty()
+        && ((shared != null && covers(shared))
+            || IntStream.range(0, g.size()).allMatch(j -> covers(g.function(j))));
+  }
+
+  private static boolean covers(ScalarFunction h) {
+    return named(h, POLYNOMIALS) || named(h, KINKS) || named(h, INDICATORS);
+  }
+
+  private static boolean named(ScalarFunction h, Set<String> names) {
+    return h instanceof BuiltInFunction known && names.contains(known.name());
+  }
+
+  /** Whether no column can meet a kink or a bound, other than those that are fixed. */
+  boolean smooth() {
+    return smooth;
+  }
+
+  double[] ridge() {
+    return ridge;
+  }
+
+  boolean fixed(int j) {
+    return lower[j] == upper[j];
+  }
+
+  /** Whether x is at neither a kink nor a bound. */
+  boolean inside(int j, double x) {
+    return x > lower[j] && x < upper[j] && (x != kink[j] || left[j] == right[j]);
+  }
+
+  /** The slope at x that comes nearest to cancelling the gradient. */
+  double slope(int j, double x, double gradient) {
+    double least = x <= lower[j] ? Double.NEGATIVE_INFINITY : x > kink[j] ? right[j] : left[j];
+    double most = x >= upper[j] ? Double.POSITIVE_INFINITY : x < kink[j] ? left[j] : right[j];
+    return -gradient < least ? least : -gradient > most ? most : -gradient;
+  }
+
+  /** {@link #slope} for every column. */
+  void slopes(double[] x, double[] gradient, double[] out) {
+    if (smooth) {
+      System.arraycopy(left, 0, out, 0, out.length);
+      for (int j : fixed) {
+        out[j] = -gradient[j];
+      }
+    } else {
+      for (int j = 0; j < out.length; j++) {
+        out[j] = slope(j, x[j], gradient[j]);
+      }
+    }
+  }
+
+  /** The point nearest to z of the piece that has this slope. */
+  double onPiece(int j, double slope, double z) {
+    boolean beyond = z < kink[j] ? slope != left[j] : slope != right[j];
+    return clamp(j, beyond ? kink[j] : z);
+  }
+
+  double clamp(int j, double z) {
+    return z < lower[j] ? lower[j] : z > upper[j] ? upper[j] : z;
+  }
+
+  /** The z that minimises step·(the rays at z) + (z − v)²/2. */
+  double prox(int j, double v, double step) {
+    return clamp(j, Math.max(v - step * right[j], Math.min(v - step * left[j], kink[j])));
+  }
+
+  /** The rays at z less the rays at x, given z − x, without the rounding of their values. */
+  double change(double[] x, double[] z, double[] step) {
+    if (smooth) {
+      return Kernels.best().dot(left, 0, step, 0, step.length);
+    }
+    double sum = 0;
+    for (int j = 0; j < step.length; j++) {
+      double from = x[j] - kink[j];
+      double to = z[j] - kink[j];
+      double half = (right[j] - left[j]) / 2;
+      sum += (left[j] + half) * step[j] + half * (Math.abs(to) - Math.abs(from));
+    }
+    return sum;
+  }
+}

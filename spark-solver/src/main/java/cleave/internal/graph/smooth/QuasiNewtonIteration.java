@@ -1,0 +1,256 @@
+package cleave.internal.graph.smooth;
+
+import cleave.core.Projection;
+import cleave.internal.device.Kernels;
+import cleave.internal.engine.Engine;
+import cleave.internal.graph.check.Optimality;
+import cleave.internal.graph.check.Outcome;
+import cleave.internal.graph.check.RowFigures;
+import cleave.internal.graph.check.StoppingRule;
+import cleave.internal.graph.problem.ColumnPair;
+import cleave.internal.graph.problem.ColumnProx;
+import cleave.internal.graph.problem.GraphTask;
+import cleave.internal.graph.problem.TermSurvey;
+import cleave.internal.linear.NewtonGain;
+import cleave.internal.run.Progress;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One solve by L-BFGS on the columns that are off their kinks and bounds, with a {@link
+ * HessianModel} as its first guess of the Hessian. Each trial point costs one pass and one round.
+ */
+@SuppressWarnings("ReferenceEquality") // points and arrays are reused, and known by identity
+final class QuasiNewtonIteration implements StoppingRule.Evidence {
+  private final Kernels kernels = Kernels.best();
+  private final GraphTask task;
+  private final TermSurvey survey;
+  private final SmoothRows rows;
+  private final ModelKeeper keeper;
+  private final KinkedTerms g;
+  private final ColumnProx columns;
+  private final Secants secants;
+  private final Face face;
+  private final LineSearch line;
+  private final Multipliers multipliers = new Multipliers();
+  private final int n;
+  private final double[] direction;
+  private final double[] subgradient;
+
+  private SmoothPoint current;
+  private SmoothPoint trial;
+  private @Nullable HessianModel model;
+
+  /** Of the last trial. */
+  private ColumnPair pair;
+
+  /** The rows' figures there; null if the blocks have moved on. */
+  private @Nullable RowFigures figures;
+
+  private OptionalDouble flatPull = OptionalDouble.empty();
+  private int trials;
+
+  QuasiNewtonIteration(
+      GraphTask task, TermSurvey survey, SmoothRows rows, ModelKeeper keeper, double[] start) {
+    this.task = task;
+    this.survey = survey;
+    this.rows = rows;
+    this.keeper = keeper;
+    this.n = start.length;
+    this.g = new KinkedTerms(task.g());
+    this.columns = new ColumnProx(task.g(), keeper.squares());
+    double affordable = task.shape().pass() / (SmoothTuning.PAIR_WORK * n);
+    this.secants =
+        new Secants(
+            n,
+            (int)
+                Math.max(SmoothTuning.LEAST_PAIRS, Math.min(SmoothTuning.MOST_PAIRS, affordable)));
+    this.face = new Face(n);
+    this.line = new LineSearch(g, n);
+    this.direction = new double[n];
+    this.subgradient = new double[n];
+    this.current = new SmoothPoint(n);
+    this.trial = new SmoothPoint(n);
+    Arrays.setAll(current.x, j -> g.clamp(j, start[j]));
+    this.pair = columns.pair(current.x, subgradient);
+    this.model = keeper.reuse(g).orElse(null);
+  }
+
+  /** The last accepted point. */
+  double[] point() {
+    return current.x.clone();
+  }
+
+  /**
+   * Iterates from the last accepted point to an outcome. There is none if it is stuck, or has made
+   * {@code patience} trials in all.
+   */
+  Optional<Outcome> run(Progress progress, double patience) {
+    StoppingRule stopping = new StoppingRule(task, current.x, survey, Projection.AUTO);
+    Optional<Outcome> outcome = judge(evaluate(current), true, stopping, progress);
+    boolean slow = false;
+    for (int failures = 0;
+        outcome.isEmpty() && failures < SmoothTuning.MOST_FAILURES && trials < patience; ) {
+      double error = stopping.error();
+      boolean shifted = rows.smoothed() && takeMultipliers(error);
+      if (model == null || (failures > 0 && !shifted) || keeper.due(slow)) {
+        model = keeper.renew(task, g, current, lastPass(), rows.stiffness(), error);
+        if (model.whole() || failures > 0) {
+          secants.clear();
+          line.reset();
+        }
+      }
+      SmoothPoint from = current;
+      chooseDirection(model);
+      outcome = search(model, stopping, progress);
+      failures = current == from ? failures + 1 : 0;
+      if (outcome.isEmpty() && failures > 0) {
+        multipliers.stalled();
+        outcome = judge(evaluate(current), true, stopping, progress);
+        failures = shifted ? 1 : failures;
+      }
+      slow = !(stopping.error() < SmoothTuning.QUICK * error);
+    }
+    return outcome;
+  }
+
+  private boolean takeMultipliers(double error) {
+    OptionalDouble growth = multipliers.due(lastPass(), current.merit, error, rows.stiffness());
+    if (growth.isPresent()) {
+      rows.takeMultipliers(task.engine(), growth.getAsDouble());
+      evaluate(current);
+    }
+    return growth.isPresent();
+  }
+
+  private RowFigures lastPass() {
+    return figures != null ? figures : evaluate(current);
+  }
+
+  /** The quasi-Newton step on the free columns, with each one's piece extended to a line. */
+  private void chooseDirection(HessianModel hessian) {
+    hessian.choose(current, face);
+    secants.restrict(face, hessian);
+    kernels.combine(-1, current.gradient, -1, current.slope, direction, 0, n);
+    face.mask(direction);
+    secants.solve(direction, q -> hessian.solve(face, q));
+  }
+
+  /** Backtracks until it has moved, or the solve ends, or it gives up. */
+  private Optional<Outcome> search(HessianModel hessian, StoppingRule stopping, Progress progress) {
+    double length = line.stride();
+    for (int tries = 0; tries < SmoothTuning.MOST_TRIES; tries++) {
+      kernels.combine(1, current.x, length, direction, trial.x, 0, n);
+      hessian.place(current, face, length * secants.scale(), trial.x);
+      double promised = line.propose(current, trial);
+      if (!(promised < 0)) {
+        length *= SmoothTuning.MOST_SHRINK;
+        continue;
+      }
+      RowFigures at = evaluate(trial);
+      boolean accepted = line.sufficient(current, trial);
+      Optional<Outcome> outcome = judge(at, accepted, stopping, progress);
+      if (outcome.isPresent()) {
+        return outcome;
+      }
+      // A whole model makes Newton steps, which need exact gradients and no more.
+      boolean interpolates =
+          !hessian.whole() && (g.smooth() || !accepted) && line.parabolic(current);
+      if (accepted || interpolates) {
+        multipliers.stepped(-promised);
+        secants.add(current.x, trial.x, current.gradient, trial.gradient);
+        if (!hessian.whole()) {
+          line.learn();
+        }
+        if (interpolates) {
+          line.interpolate(current, trial);
+        }
+        SmoothPoint spare = current;
+        current = trial;
+        trial = spare;
+        break;
+      }
+      length *= line.shrinkage();
+    }
+    return Optional.empty();
+  }
+
+  private RowFigures evaluate(SmoothPoint at) {
+    figures = null;
+
+    keeper.countPass();
+    RowFigures found = rows.pass(task.engine(), at.x);
+    at.complete(g, found.transposedDual(), subgradient);
+    pair = columns.pair(at.x, subgradient);
+    at.merit = rows.merit() + pair.value();
+    figures = found;
+    return found;
+  }
+
+  private Optional<Outcome> judge(
+      RowFigures at, boolean accepted, StoppingRule stopping, Progress progress) {
+    trials++;
+    progress.advance();
+    return stopping.check(this, at, 0, accepted, progress);
+  }
+
+  @Override
+  public ColumnPair pair() {
+    return pair;
+  }
+
+  @Override
+  public boolean exact() {
+    return true;
+  }
+
+  @Override
+  public void settle() {
+    rows.settle(task.engine());
+  }
+
+  @Override
+  public RowFigures measure(Engine engine, double[] x) {
+    if (figures != null && x == pair.x()) {
+      return figures;
+    }
+    figures = null;
+    RowFigures found = rows.pass(engine, x);
+    settle();
+    return found;
+  }
+
+  @Override
+  public Optimality.Decrement decrement(ColumnPair at) {
+    return (r, enough) -> {
+      flatPull = OptionalDouble.empty();
+      HessianModel hessian = rows.smoothed() ? null : model;
+      if (hessian != null && hessian.whole()) {
+        NewtonGain gain = wholeGain(hessian, at, r, enough);
+        flatPull = OptionalDouble.of(gain.flatPull());
+        return gain.decrement();
+      }
+      double bound = hessian == null ? Double.POSITIVE_INFINITY : hessian.gainBound(at, r);
+      return bound <= enough
+          ? bound
+          : Optimality.iterative(task, at, at.squares(), at.squares()).of(r, enough);
+    };
+  }
+
+  /** A sample can only make the matrix look flatter than it is; if it does, all rows decide. */
+  private NewtonGain wholeGain(HessianModel hessian, ColumnPair at, double[] r, double enough) {
+    NewtonGain gain = hessian.gain(at, r);
+    if (hessian.sampled() && (gain.decrement() > enough || gain.flatPull() > 0)) {
+      model = keeper.unsampled(task, g, lastPass());
+      return model.gain(at, r);
+    }
+    return gain;
+  }
+
+  @Override
+  public OptionalDouble flatPull() {
+    return flatPull;
+  }
+}

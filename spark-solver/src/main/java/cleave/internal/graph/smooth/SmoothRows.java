@@ -1,0 +1,196 @@
+package cleave.internal.graph.smooth;
+
+import cleave.internal.device.DeviceVector;
+import cleave.internal.device.VectorOps;
+import cleave.internal.engine.Block;
+import cleave.internal.engine.Engine;
+import cleave.internal.graph.check.RowFigures;
+import cleave.internal.graph.problem.FirstMetric;
+import cleave.internal.graph.problem.GraphTask;
+import cleave.internal.graph.problem.RowPair;
+import cleave.internal.graph.problem.TermSurvey;
+import cleave.internal.linear.RowWeights;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The blocks' side of the quasi-Newton method: f's value and gradient at Ax, in one pass.
+ *
+ * <p>A loss with kinks is replaced by its augmented Lagrangian, min over h of f(h) + ‖y + s − h‖²/2
+ * in the metric of the {@link RowWeights}. That is smooth in y, and its gradient ν is a subgradient
+ * of f at h. The shifts s hold the multipliers.
+ */
+@SuppressWarnings("serial") // its lambdas travel only to this application's executors
+final class SmoothRows {
+  private static final int VALUE = 0;
+  private static final int POINT_SQUARE = 1;
+  private static final int DUAL_SQUARE = 2;
+  private static final int AT_POINT = 3;
+  private static final int MISMATCH = 4;
+  private static final int LINEAR = 5;
+  private static final int FIGURES = 6;
+
+  /** Marks a block that is set up. */
+  private record State(long stamp, @Nullable DeviceVector shift) {}
+
+  private static final AtomicLong STAMPS = new AtomicLong();
+
+  private final long stamp = STAMPS.incrementAndGet();
+  private final FirstMetric recipe;
+  private final double[] origin;
+  private final boolean smoothed;
+  private final double[] sums;
+  private final int n;
+  private double stiffness;
+
+  /** Weights the blocks for a start at x. */
+  SmoothRows(GraphTask task, double[] x, TermSurvey survey) {
+    this.recipe = FirstMetric.choose(task, x, survey);
+    this.origin = x.clone();
+    this.smoothed = !survey.smooth();
+    this.n = x.length;
+    this.stiffness = smoothed ? SmoothTuning.FIRST_STIFFNESS : 1;
+    this.sums = new double[n + FIGURES];
+    setUp(task.engine(), true);
+  }
+
+  /** Sets up the blocks that were lost, or that are on a new engine. */
+  void restore(Engine engine) {
+    setUp(engine, false);
+  }
+
+  private void setUp(Engine engine, boolean weighted) {
+    long own = stamp;
+    FirstMetric weights = recipe;
+    double[] x = origin;
+    boolean shifts = smoothed;
+    double factor = stiffness;
+    engine.each(
+        block -> {
+          State known = block.find(State.class).orElse(null);
+          if (known != null && known.stamp() == own) {
+            return;
+          }
+          if (known != null && known.shift() != null) {
+            known.shift().close();
+          }
+          if (!weighted) {
+            weights.apply(block, x);
+          }
+          DeviceVector rowWeights = RowWeights.of(block).weights();
+          RowPair.of(block).setBase(1, rowWeights);
+          block.ops().affine(factor, rowWeights, 0, rowWeights);
+          block.put(State.class, new State(own, shifts ? block.vector() : null));
+        });
+  }
+
+  boolean smoothed() {
+    return smoothed;
+  }
+
+  /** The row weights of a smoothed loss, as a multiple of the first. */
+  double stiffness() {
+    return stiffness;
+  }
+
+  /** The figures at x, which are exact, and good until the next call. */
+  RowFigures pass(Engine engine, double[] x) {
+    engine.sum(SmoothRows::addPass, x, sums);
+    return new RowFigures(
+        sums[n + VALUE],
+        smoothed ? sums[n + VALUE] - sums[n + AT_POINT] - sums[n + LINEAR] : 0,
+        0,
+        sums[n + MISMATCH],
+        sums[n + POINT_SQUARE],
+        sums[n + DUAL_SQUARE],
+        false,
+        sums);
+  }
+
+  /** The value at the last pass of the function whose gradient it took. */
+  double merit() {
+    return smoothed ? sums[n + AT_POINT] + sums[n + DUAL_SQUARE] / stiffness / 2 : sums[n + VALUE];
+  }
+
+  /** Completes each block's {@link RowPair} after a pass. */
+  void settle(Engine engine) {
+    if (!smoothed) {
+      engine.each(block -> block.ops().copy(RowPair.of(block).product, RowPair.of(block).point));
+    }
+  }
+
+  /** Makes the last pass's ν the multipliers, and multiplies the row weights. */
+  void takeMultipliers(Engine engine, double growth) {
+    stiffness *= growth;
+    double factor = stiffness;
+    engine.each(
+        block -> {
+          RowPair pair = RowPair.of(block);
+          DeviceVector weights = RowWeights.of(block).weights();
+          block.ops().affine(factor, pair.base, 0, weights);
+          block
+              .ops()
+              .divide(pair.dual, weights, Objects.requireNonNull(block.get(State.class).shift()));
+        });
+  }
+
+  private static void addPass(Block block, double[] x, double[] sums) {
+    RowPair pair = RowPair.of(block);
+    DeviceVector shift = block.get(State.class).shift();
+    DeviceVector weights = RowWeights.of(block).weights();
+    DeviceVector point = shift == null ? pair.product : pair.point;
+    int n = x.length;
+    Consumer<VectorOps> stage =
+        tile -> {
+          if (shift == null) {
+            tile.gradient(pair.terms(), pair.product, pair.dual);
+          } else {
+            tile.combine(1, pair.product, 1, shift, pair.dual);
+            tile.proxPair(pair.terms(), pair.dual, weights, point, pair.dual);
+            tile.combine(1, pair.product, -1, point, pair.scratch);
+            sums[n + AT_POINT] += tile.value(pair.terms(), point);
+            sums[n + MISMATCH] += tile.squaredNorm(pair.scratch, pair.base);
+            sums[n + LINEAR] += tile.dot(pair.dual, pair.scratch);
+          }
+          sums[n + VALUE] += tile.value(pair.terms(), pair.product);
+          sums[n + POINT_SQUARE] += tile.squaredNorm(point, pair.base);
+          sums[n + DUAL_SQUARE] += tile.squaredNorm(pair.dual, pair.inverseBase);
+        };
+    block.matrix().sweep(x, pair.product, stage, pair.dual, sums);
+  }
+
+  /**
+   * Leaves in the pair's scratch vector the mean curvature of each row within {@code reach} of the
+   * last pass's product, plus {@code floor} times its base weight. Returns their sum.
+   */
+  static double curvatures(Block block, double reach, double floor) {
+    RowPair pair = RowPair.of(block);
+    VectorOps ops = block.ops();
+    DeviceVector below = RowWeights.of(block).scratch();
+    try (DeviceVector moved = block.vector()) {
+      slopes(block, reach, moved, pair.scratch);
+      slopes(block, -reach, moved, below);
+    }
+    ops.combine(0.5 / reach, pair.scratch, -0.5 / reach, below, pair.scratch);
+    ops.clamp(pair.scratch, 0, Double.MAX_VALUE, pair.scratch);
+    ops.combine(1, pair.scratch, floor, pair.base, pair.scratch);
+    return ops.sum(pair.scratch);
+  }
+
+  /** The gradient at the product plus an offset. */
+  private static void slopes(Block block, double offset, DeviceVector moved, DeviceVector out) {
+    RowPair pair = RowPair.of(block);
+    VectorOps ops = block.ops();
+    DeviceVector shift = block.get(State.class).shift();
+    if (shift == null) {
+      ops.affine(1, pair.product, offset, moved);
+      ops.gradient(pair.terms(), moved, out);
+    } else {
+      ops.affine(1, pair.product, offset, out);
+      ops.combine(1, out, 1, shift, out);
+      ops.proxPair(pair.terms(), out, RowWeights.of(block).weights(), moved, out);
+    }
+  }
+}

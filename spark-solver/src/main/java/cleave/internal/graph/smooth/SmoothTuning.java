@@ -1,0 +1,156 @@
+package cleave.internal.graph.smooth;
+
+/** The constants of the quasi-Newton method. Work is in the unit of {@link Shape}. */
+final class SmoothTuning {
+  /** L-BFGS remembers at least this many steps. */
+  static final int LEAST_PAIRS = 5;
+
+  /** It remembers more, up to this many, while they cost little beside a pass. */
+  static final int MOST_PAIRS = 20;
+
+  /** A pass must have this much work for each entry of a remembered step. */
+  static final double PAIR_WORK = 30;
+
+  /** A step must gain this share of what its slope promises. */
+  static final double ARMIJO = 1e-4;
+
+  /** A change by this share of the objective may be rounding. */
+  static final double ROUNDING = 1e-13;
+
+  /** A rejected step is cut to no less than this share. */
+  static final double LEAST_SHRINK = 0.1;
+
+  /** It is cut to no more than this share. */
+  static final double MOST_SHRINK = 0.5;
+
+  /** A line search gives up after this many lengths. */
+  static final int MOST_TRIES = 30;
+
+  /** The method is stuck once this many have given up in a row, the later on a new model. */
+  static final int MOST_FAILURES = 2;
+
+  /** A step is a parabola if its gain fits one to this share of its curvature. */
+  static final double PARABOLIC = 0.1;
+
+  /** Interpolation goes at most this multiple of a step; beyond 2, errors in gradients grow. */
+  static final double FARTHEST = 1.9;
+
+  /** The shortest first length of a line search. */
+  static final double LEAST_STRIDE = 0.2;
+
+  /** The longest. */
+  static final double MOST_STRIDE = 10;
+
+  /** A model is renewed when the passes so far have grown by this factor. */
+  static final double SPACING = 2.5;
+
+  /** A whole one is renewed sooner, unless steps cut the error to this share. */
+  static final double QUICK = 0.1;
+
+  /** A model may cost this many passes, ... */
+  static final double FIRST_BUDGET = 2;
+
+  /** ... plus this share of the passes so far. */
+  static final double BUDGET = 0.5;
+
+  /** So little work counts as none. */
+  static final double NEGLIGIBLE = 1e6;
+
+  /** A Gram block may always have this many entries. */
+  static final double FREE_ENTRIES = 2e4;
+
+  /** The most entries of a Gram block. */
+  static final double MOST_ENTRIES = 4.2e6;
+
+  /** The most entries of the Gram blocks from all row blocks together. */
+  static final double REPLY_ENTRIES = 6e7;
+
+  /** A pass must have this much work for each entry of the block. */
+  static final double SMOOTH_WORK = 2;
+
+  /** The same if g has kinks or bounds, which take further solves. */
+  static final double KINKED_WORK = 6;
+
+  /** The work of sending, adding and copying an entry of the block. */
+  static final double ENTRY_WORK = 20;
+
+  /** A block of some columns must hold this share of the moving columns' entries. */
+  static final double LEAST_COVER = 0.25;
+
+  /** The sample must hold this many entries of each of those columns. */
+  static final double LEAST_COUNT = 8;
+
+  /** It has at least this many rows for each column of the block. */
+  static final double ROWS_A_COLUMN = 8;
+
+  /** A sample of this multiple of the least is not worth enlarging, ... */
+  static final double AMPLE = 16;
+
+  /** ... unless it costs under this share of a pass. */
+  static final double FREE = 0.2;
+
+  /** A sampled diagonal entry is taken as at least this share of what is expected. */
+  static final double MISSED = 0.25;
+
+  /** A whole block's diagonal is raised by this share, for dependent columns. */
+  static final double WHOLE_DAMPING = 1e-11;
+
+  /** Any other's by this share, since its flat directions run on into the rare columns. */
+  static final double PART_DAMPING = 0.2;
+
+  /** The rare columns' diagonal counts this many times, for their overlap with each other. */
+  static final double RARE = 2;
+
+  /** A rare column's curvature is taken as at least this share of the typical. */
+  static final double FAINTEST = 1e-4;
+
+  /** The work of a Newton step within the block, for each of its entries. */
+  static final double ROUND_WORK = 4;
+
+  /** A trial may take this many such steps. */
+  static final int LEAST_ROUNDS = 3;
+
+  /** It may take up to this many, if together they cost no more than a pass. */
+  static final int MOST_ROUNDS = 100;
+
+  /** A row's curvature is averaged over this share of a typical row's Newton step. */
+  static final double REACH = 0.1;
+
+  /** That reach is at least this share of a typical product. */
+  static final double LEAST_REACH = 1e-7;
+
+  /** Each row keeps a share of its base weight: the point's error, but at most this. */
+  static final double MOST_FLOOR = 1e-2;
+
+  /** It keeps at least this share. */
+  static final double LEAST_FLOOR = 1e-12;
+
+  /** A smoothed loss starts with this multiple of the base weights. */
+  static final double FIRST_STIFFNESS = 0.1;
+
+  /** They grow by this factor at a time. */
+  static final double STIFFER = 2;
+
+  /** They stop growing at this multiple. */
+  static final double STIFFEST = 1e3;
+
+  /** They grow if new multipliers left more than this share of the squared mismatch, ... */
+  static final double OUTER_GAIN = 0.25;
+
+  /** ... and were due within this many steps. */
+  static final int EASY_INNER = 30;
+
+  /** The fewest steps between new multipliers. */
+  static final int LEAST_INNER = 5;
+
+  /** They are due once a step gains under this share of the weighted squared mismatch. */
+  static final double INNER = 0.02;
+
+  /** The newest step's share in the running mean of those gains. */
+  static final double RECENT = 0.3;
+
+  /** The smoothing must also account for this share of the point's error. */
+  static final double OWN_ERROR = 0.1;
+
+  private SmoothTuning() {}
+}

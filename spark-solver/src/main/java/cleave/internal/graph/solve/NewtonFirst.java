@@ -1,0 +1,153 @@
+package cleave.internal.graph.solve;
+
+import cleave.core.Equilibration;
+import cleave.core.InputException;
+import cleave.core.Method;
+import cleave.core.Projection;
+import cleave.core.Settings;
+import cleave.internal.engine.Engine;
+import cleave.internal.graph.GraphMethod;
+import cleave.internal.graph.check.Outcome;
+import cleave.internal.graph.problem.FirstMetric;
+import cleave.internal.graph.problem.GraphTask;
+import cleave.internal.graph.problem.TermSurvey;
+import cleave.internal.graph.projection.GraphSplitting;
+import cleave.internal.graph.smooth.QuasiNewton;
+import cleave.internal.linear.NormalSolvers;
+import cleave.internal.linear.Shape;
+import cleave.internal.run.Progress;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the quasi-Newton method where it suits, and graph projection elsewhere. Graph projection
+ * also takes over if the other is stuck, or has cost as much as its factors would.
+ */
+final class NewtonFirst implements GraphMethod {
+  /** On smaller matrices either method takes milliseconds, and a factor is the surer way. */
+  private static final double LEAST_PASS_WORK = 4e6;
+
+  /** Graph projection with a factor takes about this many passes and Gram matrices. */
+  private static final double DIRECT_PASSES = 100;
+
+  private static final double DIRECT_GRAMS = 5;
+
+  /** A loss with kinks that takes more passes than this is all but a linear program. */
+  private static final double KINKED_PASSES = 10_000;
+
+  private final boolean named;
+  private final GraphSplitting splitting = new GraphSplitting();
+  private @Nullable QuasiNewton newton;
+  private @Nullable TermSurvey survey;
+  private @Nullable GraphTask asked;
+
+  /** The task as graph projection got it, once it has. */
+  private @Nullable GraphTask handed;
+
+  private double @Nullable [] lastPoint;
+
+  /**
+   * If the user {@code named} the quasi-Newton method, a problem that it cannot solve is refused.
+   */
+  NewtonFirst(boolean named) {
+    this.named = named;
+  }
+
+  @Override
+  @SuppressWarnings("ReferenceEquality") // the same task object means "carry on"
+  public Outcome solve(GraphTask task, Progress progress) {
+    double[] start =
+        Objects.requireNonNullElse(
+            task.start(), Objects.requireNonNullElse(lastPoint, task.guess()));
+    if (task != asked) {
+      choose(task, start);
+      asked = task;
+    }
+    Optional<Outcome> outcome = Optional.empty();
+    if (newton != null && survey != null) {
+      outcome = newton.solve(task, survey, start, patience(task.shape(), survey), progress);
+      if (outcome.isEmpty()) {
+        handed = task.startingAt(newton.point());
+        newton = null;
+        splitting.forget();
+      }
+    }
+    Outcome found =
+        outcome.orElseGet(
+            () -> splitting.solve(Objects.requireNonNullElse(handed, task), progress));
+    lastPoint = found.hasPoint() ? found.x() : null;
+    return found;
+  }
+
+  private void choose(GraphTask task, double[] start) {
+    boolean sameRows = task.sameRowsAs(asked);
+    boolean tries = named || (mayPay(task) && (newton != null || !sameRows));
+    if (tries && (survey == null || !sameRows)) {
+      survey = null; // in case a worker is lost on the next line
+      survey = FirstMetric.survey(task, start);
+    } else if (!sameRows) {
+      survey = null;
+    }
+    boolean suits = tries && survey != null && QuasiNewton.suits(task, survey);
+    if (named && !suits) {
+      throw new InputException(
+          "the method quasi-newton needs a loss that is finite everywhere, and on x only L1 and L2"
+              + " penalties and bounds; use the method graph");
+    }
+    handed = null;
+    if (suits && survey != null && (named || pays(task.shape(), survey))) {
+      newton = newton == null ? new QuasiNewton() : newton;
+      return;
+    }
+    if (newton != null) {
+      newton = null;
+      splitting.forget();
+      handed = task.startingAt(start);
+    }
+    if (survey != null) {
+      splitting.surveyed(task.f(), survey);
+    }
+  }
+
+  /** Settings that only graph projection heeds ask for it. */
+  private static boolean mayPay(GraphTask task) {
+    Settings settings = task.settings();
+    Shape shape = task.shape();
+    return settings.projection() == Projection.AUTO
+        && settings.equilibration() == Equilibration.AUTO
+        && settings.adaptive()
+        && task.engine().extra().isEmpty()
+        && (shape.passWork() >= LEAST_PASS_WORK || !factorPays(shape));
+  }
+
+  /** One factor solves a parabola, and a few find the active rows of a loss with kinks. */
+  private static boolean pays(Shape shape, TermSurvey f) {
+    return !factorPays(shape) || (f.smooth() && !f.quadratic());
+  }
+
+  private static boolean factorPays(Shape shape) {
+    return NormalSolvers.choose(shape) == Projection.DIRECT;
+  }
+
+  private double patience(Shape shape, TermSurvey f) {
+    if (named) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return factorPays(shape)
+        ? DIRECT_PASSES + DIRECT_GRAMS * NormalSolvers.setUpCost(shape) / shape.pass()
+        : f.smooth() ? Double.POSITIVE_INFINITY : KINKED_PASSES;
+  }
+
+  @Override
+  public Method ran() {
+    return newton == null ? Method.GRAPH : Method.QUASI_NEWTON;
+  }
+
+  @Override
+  public void park(Engine engine) {
+    if (newton == null) {
+      splitting.park(engine);
+    }
+  }
+}

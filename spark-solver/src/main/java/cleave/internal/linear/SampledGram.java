@@ -1,0 +1,101 @@
+package cleave.internal.linear;
+
+import cleave.internal.device.Device;
+import cleave.internal.device.DeviceMatrix;
+import cleave.internal.device.DeviceVector;
+import cleave.internal.device.InterceptMatrix;
+import cleave.internal.engine.Block;
+import cleave.internal.engine.Rounds;
+import cleave.internal.engine.Step;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An unbiased estimate of A'RA on some columns, from rows drawn in proportion to their weights. The
+ * draw depends on a row's number alone, so it is the same however the rows are split.
+ *
+ * @param columns those to take, in ascending order, before any implicit centring
+ * @param centre the layout's, for those columns, with a column of ones added as the last; or null
+ * @param rate a row's chance for each unit of its weight; infinite to take all
+ */
+public record SampledGram(int[] columns, double @Nullable [] centre, double rate)
+    implements Serializable {
+  /** Rows are copied out in batches of this many entries, or of as many as the result has. */
+  private static final int BATCH = 1 << 21;
+
+  /** With all rows and this share of the columns, nothing is copied. */
+  private static final double NEARLY_ALL = 0.9;
+
+  /** The order of the matrix. */
+  private int side() {
+    return columns.length + (centre == null ? 0 : 1);
+  }
+
+  /** Both triangles of the sum over all blocks; {@code weights} gives a block's R. */
+  @SuppressWarnings("serial") // its lambda travels only to this application's executors
+  public double[] sum(Rounds rounds, Step<DeviceVector> weights) {
+    int side = side();
+    double[] packed =
+        rounds.sum(
+            BlockGram.length(side), (block, none, out) -> add(block, weights.run(block), out));
+    double[] gram = new double[side * side];
+    int at = 0;
+    for (int j = 0; j < side; j++) {
+      for (int i = j; i < side; i++) {
+        gram[j * side + i] = packed[at];
+        gram[i * side + j] = packed[at++];
+      }
+    }
+    return gram;
+  }
+
+  private void add(Block block, DeviceVector weights, double[] packed) {
+    if (rate == Double.POSITIVE_INFINITY && side() >= NEARLY_ALL * block.matrix().columns()) {
+      pick(block.matrix().gram(weights), block.matrix().columns(), packed);
+    } else {
+      addSample(block, weights.read(), packed);
+    }
+  }
+
+  private void pick(double[] gram, int n, double[] packed) {
+    int[] places = Arrays.copyOf(columns, side());
+    Arrays.fill(places, columns.length, places.length, n - 1);
+    int at = 0;
+    for (int j = 0; j < places.length; j++) {
+      for (int i = j; i < places.length; i++) {
+        packed[at++] = gram[places[j] * n + places[i]];
+      }
+    }
+  }
+
+  private void addSample(Block block, double[] weights, double[] packed) {
+    int[] rows = new int[weights.length];
+    int count = 0;
+    for (int i = 0; i < weights.length; i++) {
+      double chance = weights[i] * rate;
+      if (chance > draw(block.info().firstRow() + i)) {
+        weights[count] = chance < 1 ? 1 / rate : weights[i];
+        rows[count++] = i;
+      }
+    }
+    double perRow = Math.min(columns.length, (double) block.info().entries() / block.rows());
+    int batch = (int) Math.min(count, Math.max(BATCH, 2.0 * packed.length) / (1 + perRow) + 1);
+    Device device = block.device();
+    for (int from = 0; from < count; from += batch) {
+      int to = Math.min(count, from + batch);
+      DeviceMatrix part = device.matrix(block.stored(Arrays.copyOfRange(rows, from, to), columns));
+      try (DeviceMatrix matrix = centre == null ? part : new InterceptMatrix(device, part, centre);
+          DeviceVector own = device.vector(Arrays.copyOfRange(weights, from, to))) {
+        BlockGram.addPacked(matrix.gram(own), side(), packed);
+      }
+    }
+  }
+
+  /** A fixed number in [0, 1) for each row. */
+  private static double draw(long row) {
+    long bits = (row + 1) * 0x9e3779b97f4a7c15L;
+    bits = (bits ^ (bits >>> 32)) * 0xd6e8feb86659fd93L;
+    return ((bits ^ (bits >>> 32)) * 0xd6e8feb86659fd93L >>> 11) * 0x1p-53;
+  }
+}
