@@ -50,9 +50,9 @@ public final class Submatrix {
         count += ~indices[count] >>> 31; // no branch, as it could not be predicted
       }
       builder.addSparse(indices, values, 0, count);
-    } else {
+    } else if (panel instanceof DensePanel dense) {
       for (int k = 0; k < columns.length; k++) {
-        values[k] = panel.values()[row * places.length + columns[k]];
+        values[k] = dense.entry(row, columns[k]);
       }
       builder.addDense(values, 0);
     }
