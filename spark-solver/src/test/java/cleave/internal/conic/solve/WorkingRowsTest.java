@@ -113,7 +113,8 @@ public class WorkingRowsTest {
   @Test
   public void certificatesAreFinishedToo() {
     solve(polygon(5000, 2 * Math.PI, 1 + 1e-9), 1_000_000, Status.INFEASIBLE);
-    solve(polygon(5000, -1, -5), 1_000_000, Status.UNBOUNDED);
+    solve(polygon(5000, -1, -1e20), 1_000_000, Status.UNBOUNDED);
+    solve(polygon(100, -1, -5), 1_000_000, Status.UNBOUNDED); // with a single ray
   }
 
   @Test
