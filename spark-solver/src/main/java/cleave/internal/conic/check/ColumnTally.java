@@ -43,11 +43,6 @@ public record ColumnTally(
 
   /** Tallies all columns for a point of the embedding. */
   public static ColumnTally of(Columns columns, double tau) {
-    return of(columns, tau, Double.POSITIVE_INFINITY);
-  }
-
-  /** The same, where what counts as one in a column's scale is at most {@code finestUnit}. */
-  static ColumnTally of(Columns columns, double tau, double finestUnit) {
     double largestCost = 0;
     for (int j = 0; j < columns.c().length; j++) {
       largestCost = Math.max(largestCost, Math.abs(columns.c()[j]));
@@ -68,8 +63,7 @@ public record ColumnTally(
       double x = columns.x()[j];
       double px = columns.px()[j];
       double excess = Math.abs(px + columns.aty()[j] + tau * c);
-      double floor =
-          RowTally.SHARE * Math.max(columns.terms()[j], tau * Math.min(unit, finestUnit));
+      double floor = RowTally.SHARE * Math.max(columns.terms()[j], tau * unit);
       double scale = Math.max(floor, Math.max(tau * Math.abs(c), Math.abs(px)));
       residual = Math.max(residual, excess / scale);
       double ray = Math.abs(columns.aty()[j]);

@@ -101,13 +101,6 @@ public record Quality(
     return new Quality(trueObjective, primalResidual, unknown, unknown, unknown, unknown, 0, 0);
   }
 
-  /** The same figures for a point that is no certificate. */
-  Quality withoutRays() {
-    double none = Double.POSITIVE_INFINITY;
-    return new Quality(
-        objective, primalResidual, dualResidual, gap, none, none, dualRayGain, primalRayGain);
-  }
-
   /** Rounding alone may leave a residual, but no more than a hundred times the tolerance. */
   private static double rayError(double residual, double scaledExcess, double gain) {
     double error = Math.max(residual / 100, scaledExcess) / gain;
