@@ -63,7 +63,7 @@ public final class Finish {
 
     boolean cautious = small || finish.failed || unsettled == Status.TIME_LIMIT;
     boolean disputed = finish.descends && claim.status() == Status.OPTIMAL && !claim.beyondDoubt();
-    if (!disputed && (cautious ? claim.trusted() : claim.check().holds())) {
+    if (!disputed && (cautious ? claim.trusted() : finish.credible())) {
       return (finish.pivoted ? result.noting("then pivots") : result)
           .with(claim.status(), claim.point(), claim.check().quality());
     }
@@ -108,7 +108,7 @@ public final class Finish {
     }
     BoundedProblem problem = forms.bounded();
     boolean tidying =
-        best.check().holds()
+        credible()
             && (best.check().backward() <= FinishTuning.FEASIBLE
                 || problem.size() > FinishTuning.LARGE);
     long pivotWork = Pivoting.leastWork(problem);
@@ -117,6 +117,14 @@ public final class Finish {
     } else if ((double) pivotWork * faces.mistakes() <= FinishTuning.SPARE_WORK) {
       pivot(scaled, FinishTuning.SPARE_WORK);
     }
+  }
+
+  /** Whether the best claim holds, and no residual that its check allows is seen to matter. */
+  private boolean credible() {
+    return best.check().holds()
+        && (best.trusted()
+            || best.status() != Status.OPTIMAL
+            || !HiddenError.exceeds(forms.conic(), best.point(), tolerance));
   }
 
   /** Pivots are cheap on a small problem, and clear the last bits. */

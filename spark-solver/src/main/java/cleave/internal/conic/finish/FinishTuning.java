@@ -12,7 +12,7 @@ final class FinishTuning {
   static final double MOST_FLOPS = 1e12; // of a face's factor
   static final double NEAR = 1e-2; // the most error of a point, if not small, that is finished
   static final double FEASIBLE = 5e-14; // a backward error that hides no trace
-  static final double TRUSTED = 1e-11; // the most backward error of a small problem's claim
+  static final double TRUSTED = 1e-11; // the most backward error that needs no excuse
   static final double PLAY = 10; // tolerances, by which the columns of a cone may move
   static final double CLEAR = 1e-9; // a certificate with this margin needs no second look
   static final double CANCELLED = 1e-6; // a value that refinement shrank to this share is 0
