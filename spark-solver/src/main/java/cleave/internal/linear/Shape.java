@@ -25,6 +25,7 @@ public record Shape(
 
   private static final double SPARSE_ENTRY = 4;
   private static final double COPIED_ENTRY = 8;
+  private static final double SCATTERED_PRODUCT = 6;
   private static final double ROW = 60;
   private static final double ROUND = 2e4;
 
@@ -63,7 +64,7 @@ public record Shape(
     double products =
         perRow > HostMatrixBuilder.DENSE_FROM * side
             ? (double) side * side / GRAM_SPEED + COPIED_ENTRY * side
-            : perRow * perRow * SPARSE_ENTRY + COPIED_ENTRY * perRow;
+            : perRow * perRow * SCATTERED_PRODUCT + COPIED_ENTRY * perRow;
     return (passWork + rows * products) / parallel;
   }
 

@@ -6,6 +6,9 @@ import cleave.internal.engine.Engine;
 import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.RowPair;
 import cleave.internal.graph.problem.WildRows;
+import cleave.internal.matrix.DensePanel;
+import cleave.internal.matrix.Panel;
+import cleave.internal.matrix.SparsePanel;
 import cleave.internal.term.Coefficient;
 import cleave.internal.term.Terms;
 import java.io.Serializable;
@@ -40,19 +43,31 @@ public record FarEntries(int[] columns, double[] limits) implements Serializable
    * For each column: its entries other than 0, the sum of their exponents, and of fourth powers.
    */
   private static void addSizes(Block block, double[] out) {
-    block
-        .stored()
-        .forEachRow(
-            (i, panel, local) ->
-                panel.visitRow(
-                    local,
-                    (j, entry) -> {
-                      if (entry != 0) {
-                        out[3 * j]++;
-                        out[3 * j + 1] += Math.getExponent(entry);
-                        out[3 * j + 2] += entry * entry * entry * entry;
-                      }
-                    }));
+    for (Panel panel : block.stored().panels()) {
+      double[] values = panel.values();
+      if (panel instanceof SparsePanel sparse) {
+        int[] indices = sparse.indices();
+        for (int k = 0; k < sparse.entries(); k++) {
+          addSize(values[k], 3 * indices[k], out);
+        }
+      } else if (panel instanceof DensePanel dense) {
+        int n = dense.columns();
+        for (int i = 0; i < dense.rows(); i++) {
+          for (int j = 0; j < n; j++) {
+            addSize(values[i * n + j], 3 * j, out);
+          }
+        }
+      }
+    }
+  }
+
+  private static void addSize(double entry, int at, double[] out) {
+    if (entry != 0) {
+      double square = entry * entry;
+      out[at]++;
+      out[at + 1] += Math.getExponent(entry);
+      out[at + 2] += square * square;
+    }
   }
 
   /** Whether some loss of the block levels off, as a logistic loss or a hinge does. */

@@ -28,6 +28,9 @@ final class ModelKeeper {
 
   private int measuredAt;
 
+  /** Whether the curvature had all but stopped changing by then. */
+  private boolean settled;
+
   @SuppressWarnings("serial") // its lambda travels only to this application's executors
   ModelKeeper(GraphTask task) {
     Engine engine = task.engine();
@@ -56,6 +59,7 @@ final class ModelKeeper {
 
   /** The last model, under a new g, if it has a block of the right columns. */
   Optional<HessianModel> reuse(KinkedTerms g) {
+    settled = false;
     return Optional.ofNullable(curvature)
         .filter(known -> !known.plan().whole() || Arrays.equals(known.plan().columns(), movable(g)))
         .map(known -> model(known, g));
@@ -71,18 +75,19 @@ final class ModelKeeper {
   }
 
   /**
-   * A model at the last pass.
+   * A model at the last pass, unless none is {@code needed} and the last would do as well.
    *
    * @param rows that pass's figures
    * @param error how far the point is from optimal, relatively
    */
-  HessianModel renew(
+  Optional<HessianModel> renew(
       GraphTask task,
       KinkedTerms g,
       SmoothPoint at,
       RowFigures rows,
       double stiffness,
-      double error) {
+      double error,
+      boolean needed) {
     double solveWork = g.smooth() ? SmoothTuning.SMOOTH_WORK : SmoothTuning.KINKED_WORK;
     double room =
         Math.min(SmoothTuning.MOST_ENTRIES, SmoothTuning.REPLY_ENTRIES / shape.parallel());
@@ -95,8 +100,17 @@ final class ModelKeeper {
             movable(g),
             j -> g.inside(j, at.x[j]) || at.pulled(j),
             (int) Math.sqrt(Math.min(room, shape.pass() / solveWork + SmoothTuning.FREE_ENTRIES)));
+    if (!needed
+        && settled
+        && curvature != null
+        && Arrays.equals(plan.columns(), curvature.plan().columns())) {
+      measuredAt = passes;
+      return Optional.empty();
+    }
     double floor = error < SmoothTuning.MOST_FLOOR ? error : SmoothTuning.MOST_FLOOR;
-    return measure(task, g, plan, rows, stiffness, floor);
+    HessianModel model = measure(task, g, plan, rows, stiffness, floor);
+    settled = !plan.whole() && rows.mismatchSquare() == 0 && error < SmoothTuning.SETTLED;
+    return Optional.of(model);
   }
 
   /** A model of the last one's columns, from all rows. */

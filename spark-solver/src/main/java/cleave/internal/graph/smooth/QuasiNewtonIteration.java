@@ -14,6 +14,7 @@ import cleave.internal.graph.problem.TermSurvey;
 import cleave.internal.linear.NewtonGain;
 import cleave.internal.run.Progress;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -96,7 +97,12 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
       double error = stopping.error();
       boolean shifted = rows.smoothed() && takeMultipliers(error);
       if (model == null || (failures > 0 && !shifted) || keeper.due(slow)) {
-        model = keeper.renew(task, g, current, lastPass(), rows.stiffness(), error);
+        boolean needed = model == null || failures > 0;
+        HessianModel last = model;
+        model =
+            keeper
+                .renew(task, g, current, lastPass(), rows.stiffness(), error, needed)
+                .orElseGet(() -> Objects.requireNonNull(last));
         if (model.whole() || failures > 0) {
           secants.clear();
           line.reset();

@@ -3,13 +3,13 @@ package cleave.internal.graph.smooth;
 /** The constants of the quasi-Newton method. Work is in the unit of {@link Shape}. */
 final class SmoothTuning {
   /** L-BFGS remembers at least this many steps. */
-  static final int LEAST_PAIRS = 5;
+  static final int LEAST_PAIRS = 8;
 
   /** It remembers more, up to this many, while they cost little beside a pass. */
   static final int MOST_PAIRS = 20;
 
   /** A pass must have this much work for each entry of a remembered step. */
-  static final double PAIR_WORK = 30;
+  static final double PAIR_WORK = 60;
 
   /** A step must gain this share of what its slope promises. */
   static final double ARMIJO = 1e-4;
@@ -46,6 +46,12 @@ final class SmoothTuning {
 
   /** A whole one is renewed sooner, unless steps cut the error to this share. */
   static final double QUICK = 0.1;
+
+  /** A partial model of a smooth loss stays good, if it was made at an error below this. */
+  static final double SETTLED = 1e-2;
+
+  /** A block of some columns must be this many times denser than the best column left out. */
+  static final double CONTRAST = 2;
 
   /** A model may cost this many passes, ... */
   static final double FIRST_BUDGET = 2;
@@ -84,7 +90,7 @@ final class SmoothTuning {
   static final double ROWS_A_COLUMN = 8;
 
   /** A sample of this multiple of the least is not worth enlarging, ... */
-  static final double AMPLE = 16;
+  static final double AMPLE = 8;
 
   /** ... unless it costs under this share of a pass. */
   static final double FREE = 0.2;
