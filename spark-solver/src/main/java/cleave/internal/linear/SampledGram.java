@@ -9,6 +9,7 @@ import cleave.internal.engine.Rounds;
 import cleave.internal.engine.Step;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +55,7 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
     if (rate == Double.POSITIVE_INFINITY && side() >= NEARLY_ALL * block.matrix().columns()) {
       pick(block.matrix().gram(weights), block.matrix().columns(), packed);
     } else {
-      addSample(block, weights.read(), packed);
+      addSample(block, weights.view(), packed);
     }
   }
 
@@ -70,15 +71,14 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
   }
 
   private void addSample(Block block, double[] weights, double[] packed) {
-    int[] rows = new int[weights.length];
-    int count = 0;
-    for (int i = 0; i < weights.length; i++) {
-      double chance = weights[i] * rate;
-      if (chance > draw(block.info().firstRow() + i)) {
-        weights[count] = chance < 1 ? 1 / rate : weights[i];
-        rows[count++] = i;
-      }
-    }
+    long first = block.info().firstRow();
+    int[] rows =
+        IntStream.range(0, weights.length)
+            .filter(i -> weights[i] * rate > draw(first + i))
+            .toArray();
+    double[] raised =
+        Arrays.stream(rows).mapToDouble(i -> Math.max(weights[i], 1 / rate)).toArray();
+    int count = rows.length;
     double perRow = Math.min(columns.length, (double) block.info().entries() / block.rows());
     int batch = (int) Math.min(count, Math.max(BATCH, 2.0 * packed.length) / (1 + perRow) + 1);
     Device device = block.device();
@@ -86,7 +86,7 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
       int to = Math.min(count, from + batch);
       DeviceMatrix part = device.matrix(block.stored(Arrays.copyOfRange(rows, from, to), columns));
       try (DeviceMatrix matrix = centre == null ? part : new InterceptMatrix(device, part, centre);
-          DeviceVector own = device.vector(Arrays.copyOfRange(weights, from, to))) {
+          DeviceVector own = device.vector(Arrays.copyOfRange(raised, from, to))) {
         BlockGram.addPacked(matrix.gram(own), side(), packed);
       }
     }

@@ -7,6 +7,7 @@ import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.RowPair;
 import cleave.internal.graph.problem.WildRows;
 import cleave.internal.matrix.DensePanel;
+import cleave.internal.matrix.DenseWindow;
 import cleave.internal.matrix.Panel;
 import cleave.internal.matrix.SparsePanel;
 import cleave.internal.term.Coefficient;
@@ -43,18 +44,21 @@ public record FarEntries(int[] columns, double[] limits) implements Serializable
    * For each column: its entries other than 0, the sum of their exponents, and of fourth powers.
    */
   private static void addSizes(Block block, double[] out) {
+    DenseWindow window = new DenseWindow();
     for (Panel panel : block.stored().panels()) {
-      double[] values = panel.values();
       if (panel instanceof SparsePanel sparse) {
         int[] indices = sparse.indices();
+        double[] values = sparse.values();
         for (int k = 0; k < sparse.entries(); k++) {
           addSize(values[k], 3 * indices[k], out);
         }
       } else if (panel instanceof DensePanel dense) {
         int n = dense.columns();
         for (int i = 0; i < dense.rows(); i++) {
+          int at = window.show(dense, i, 1);
+          double[] values = window.values();
           for (int j = 0; j < n; j++) {
-            addSize(values[i * n + j], 3 * j, out);
+            addSize(values[at + j], 3 * j, out);
           }
         }
       }

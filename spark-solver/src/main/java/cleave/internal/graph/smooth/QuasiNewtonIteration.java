@@ -250,6 +250,7 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
     NewtonGain gain = hessian.gain(at, r);
     if (hessian.sampled() && (gain.decrement() > enough || gain.flatPull() > 0)) {
       model = keeper.unsampled(task, g, lastPass());
+      settle();
       return model.gain(at, r);
     }
     return gain;

@@ -169,9 +169,14 @@ final class SmoothRows {
     RowPair pair = RowPair.of(block);
     VectorOps ops = block.ops();
     DeviceVector below = RowWeights.of(block).scratch();
-    try (DeviceVector moved = block.vector()) {
-      slopes(block, reach, moved, pair.scratch);
-      slopes(block, -reach, moved, below);
+    if (block.get(State.class).shift() == null) {
+      gradientAt(block, reach, pair.scratch);
+      gradientAt(block, -reach, below);
+    } else {
+      try (DeviceVector point = block.vector()) {
+        dualAt(block, reach, point, pair.scratch);
+        dualAt(block, -reach, point, below);
+      }
     }
     ops.combine(0.5 / reach, pair.scratch, -0.5 / reach, below, pair.scratch);
     ops.clamp(pair.scratch, 0, Double.MAX_VALUE, pair.scratch);
@@ -179,18 +184,19 @@ final class SmoothRows {
     return ops.sum(pair.scratch);
   }
 
-  /** The gradient at the product plus an offset. */
-  private static void slopes(Block block, double offset, DeviceVector moved, DeviceVector out) {
+  /** At the product plus an offset. It overwrites the pair's point, which {@link #settle} sets. */
+  private static void gradientAt(Block block, double offset, DeviceVector out) {
+    RowPair pair = RowPair.of(block);
+    block.ops().affine(1, pair.product, offset, pair.point);
+    block.ops().gradient(pair.terms(), pair.point, out);
+  }
+
+  /** The same for a smoothed loss. */
+  private static void dualAt(Block block, double offset, DeviceVector point, DeviceVector out) {
     RowPair pair = RowPair.of(block);
     VectorOps ops = block.ops();
-    DeviceVector shift = block.get(State.class).shift();
-    if (shift == null) {
-      ops.affine(1, pair.product, offset, moved);
-      ops.gradient(pair.terms(), moved, out);
-    } else {
-      ops.affine(1, pair.product, offset, out);
-      ops.combine(1, out, 1, shift, out);
-      ops.proxPair(pair.terms(), out, RowWeights.of(block).weights(), moved, out);
-    }
+    ops.affine(1, pair.product, offset, out);
+    ops.combine(1, out, 1, Objects.requireNonNull(block.get(State.class).shift()), out);
+    ops.proxPair(pair.terms(), out, RowWeights.of(block).weights(), point, out);
   }
 }
