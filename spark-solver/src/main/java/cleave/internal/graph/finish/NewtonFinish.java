@@ -10,6 +10,7 @@ import cleave.internal.graph.finish.NewtonRows.Trial;
 import cleave.internal.graph.problem.ColumnPair;
 import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.RowPair;
+import cleave.internal.graph.problem.TermSurvey;
 import cleave.internal.run.Progress;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -135,7 +136,8 @@ public final class NewtonFinish {
       if (feasible
           && error <= allowed * (shortSteps > 0 ? NewtonTuning.STALLED_AIM : 1)
           && factor.cancels(gradient, NewtonTuning.BALANCES, at.gradient().sizes())
-          && (shortSteps > 0 || error <= NewtonTuning.DEEPER * allowed || balanced())) {
+          && (shortSteps > 0 || error <= NewtonTuning.DEEPER * allowed || balanced())
+          && paysEveryCost()) {
         if (trial.stride() <= NewtonTuning.STRIDE) {
           return Optional.of(land(step, trial, new int[0], relative, error));
         }
@@ -217,6 +219,30 @@ public final class NewtonFinish {
     Gradient pull = total(NewtonRows::pull, Gradient::plus);
     return Arrays.stream(free)
         .allMatch(j -> Math.abs(pull.sum().get(j)) <= NewtonTuning.UNEVEN * pull.sizes()[j]);
+  }
+
+  /**
+   * Whether the duals cancel the slopes of terms that could fall for ever. Beside a thin barrier,
+   * rounding lends a ray so much curvature that a Newton step seems to gain nothing along it.
+   */
+  private boolean paysEveryCost() {
+    if (TermSurvey.boundedBelow(task.g())
+        && !engine
+            .all(block -> TermSurvey.boundedBelow(RowPair.of(block).terms().host()))
+            .contains(false)) {
+      return true;
+    }
+    Gradient pull = total(NewtonRows::pull, Gradient::plus);
+    double largest =
+        Arrays.stream(free)
+            .mapToDouble(j -> pull.sizes()[j] / Math.sqrt(squares[j]))
+            .max()
+            .orElse(0);
+    return Arrays.stream(free)
+        .allMatch(
+            j ->
+                Math.abs(pull.sum().get(j))
+                    <= NewtonTuning.UNEVEN * largest * Math.sqrt(squares[j]));
   }
 
   /** From the Gram matrix while that keeps enough digits, and from the rows themselves after. */
