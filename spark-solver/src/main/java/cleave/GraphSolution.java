@@ -150,7 +150,7 @@ public final class GraphSolution implements AutoCloseable {
     return result.method();
   }
 
-  /** How linear systems were solved; empty for a method that solves none. */
+  /** How linear systems were solved, or would have been; empty for a method that has none. */
   public Optional<Projection> projection() {
     return Optional.of(result.outcome().projection()).filter(kind -> kind != Projection.AUTO);
   }

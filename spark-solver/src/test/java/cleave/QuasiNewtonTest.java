@@ -108,6 +108,7 @@ public class QuasiNewtonTest {
     }
     assertThat(fit.result().status()).isEqualTo(Status.OPTIMAL);
     assertThat(fit.result().method()).isEqualTo(Method.QUASI_NEWTON);
+    assertThat(fit.result().projection()).isIn("direct", "cgls");
     assertThat(worst).isLessThan(1e-5);
   }
 

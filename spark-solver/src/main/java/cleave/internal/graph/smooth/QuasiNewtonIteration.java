@@ -1,6 +1,5 @@
 package cleave.internal.graph.smooth;
 
-import cleave.core.Projection;
 import cleave.internal.device.Kernels;
 import cleave.internal.engine.Engine;
 import cleave.internal.graph.check.Optimality;
@@ -12,6 +11,7 @@ import cleave.internal.graph.problem.ColumnProx;
 import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.TermSurvey;
 import cleave.internal.linear.NewtonGain;
+import cleave.internal.linear.NormalSolvers;
 import cleave.internal.run.Progress;
 import java.util.Arrays;
 import java.util.Objects;
@@ -89,7 +89,9 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
    * {@code patience} trials in all.
    */
   Optional<Outcome> run(Progress progress, double patience) {
-    StoppingRule stopping = new StoppingRule(task, current.x, survey, Projection.AUTO);
+    // Programs read a solution's projection, so it names the one that would take over.
+    StoppingRule stopping =
+        new StoppingRule(task, current.x, survey, NormalSolvers.choose(task.shape()));
     Optional<Outcome> outcome = judge(evaluate(current), true, stopping, progress);
     boolean slow = false;
     for (int failures = 0;
