@@ -121,9 +121,14 @@ final class NewtonFirst implements GraphMethod {
         && (shape.passWork() >= LEAST_PASS_WORK || !factorPays(shape));
   }
 
-  /** One factor solves a parabola, and a few find the active rows of a loss with kinks. */
+  /**
+   * One factor solves a parabola, and a few find the active rows of a loss with kinks. On a small
+   * matrix, smoothing the kinks saves fewer passes than its dearer steps cost.
+   */
   private static boolean pays(Shape shape, TermSurvey f) {
-    return !factorPays(shape) || (f.smooth() && !f.quadratic());
+    return factorPays(shape)
+        ? f.smooth() && !f.quadratic()
+        : f.smooth() || shape.passWork() >= LEAST_PASS_WORK;
   }
 
   private static boolean factorPays(Shape shape) {
