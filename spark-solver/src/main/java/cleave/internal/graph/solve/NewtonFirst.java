@@ -92,8 +92,9 @@ final class NewtonFirst implements GraphMethod {
     boolean suits = tries && survey != null && QuasiNewton.suits(task, survey);
     if (named && !suits) {
       throw new InputException(
-          "the method quasi-newton needs a loss that is finite everywhere, and on x only L1 and L2"
-              + " penalties and bounds; use the method graph");
+          "the method quasi-newton needs a loss that is finite everywhere and not constant, on x"
+              + " only L1 and L2 penalties and bounds, and no term that falls for ever; use the"
+              + " method graph");
     }
     handed = null;
     if (suits && survey != null && (named || pays(task.shape(), survey))) {
