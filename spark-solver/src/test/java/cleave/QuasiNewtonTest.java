@@ -198,6 +198,36 @@ public class QuasiNewtonTest {
     }
   }
 
+  /** Only the small difference of two columns fits the labels, and the second starts held at 0. */
+  @Test
+  public void aGentlePullOffAKinkOrBoundIsNotOptimal() {
+    Random random = new Random(3);
+    double[][] rows = new double[200][];
+    double[] labels = new double[rows.length];
+    for (int i = 0; i < rows.length; i += 2) {
+      double shared = random.nextGaussian();
+      labels[i] = random.nextGaussian();
+      labels[i + 1] = -labels[i];
+      rows[i] = new double[] {shared, shared + 1e-5 * labels[i]};
+      rows[i + 1] = new double[] {shared, shared - 1e-5 * labels[i]};
+    }
+    GraphProblem problem =
+        GraphProblem.of(DataMatrix.of(rows)).f(Separable.of(Functions.huber(5)).b(labels));
+    Settings loose = NAMED.withTolerance(1e-4);
+    for (Separable g :
+        List.of(
+            Separable.of(Functions.nonNegative()).c(new double[] {0, 1}),
+            Separable.of(Functions.abs()).c(new double[] {0, 1e-6}))) {
+      try (GraphSolver solver = problem.prepare(loose)) {
+        solver.solve(problem.g(g.upper(new double[] {Double.POSITIVE_INFINITY, 0})));
+        for (GraphSolution found : List.of(problem.g(g).solve(loose), solver.solve(problem.g(g)))) {
+          assertThat(found.status()).isEqualTo(Status.OPTIMAL);
+          assertThat(found.x()[1]).isCloseTo(1e5, within(1e3));
+        }
+      }
+    }
+  }
+
   @Test
   public void itRefusesConstraintsOnRowsByName() {
     GraphProblem problem =

@@ -1,7 +1,6 @@
 package cleave.internal.graph.smooth;
 
 import cleave.internal.device.Kernels;
-import cleave.internal.graph.check.Optimality;
 import cleave.internal.graph.problem.ColumnPair;
 import cleave.internal.linear.NewtonGain;
 import cleave.internal.linear.Shape;
@@ -155,14 +154,7 @@ final class HessianModel {
   /** The gain of a Newton step on the block's free columns and the intercept, with no damping. */
   NewtonGain gain(ColumnPair at, double[] r) {
     int[] columns = curvature.plan().columns();
-    double[] added = new double[columns.length];
-    for (int k = 0; k < columns.length; k++) {
-      int j = columns[k];
-      added[k] =
-          g.inside(j, at.x()[j])
-              ? g.ridge()[j] + Optimality.FLAT * at.squares()[j]
-              : Double.POSITIVE_INFINITY;
-    }
+    double[] added = Arrays.stream(columns).mapToDouble(j -> g.curvature(j, at, r)).toArray();
     double[] pulls = Arrays.stream(columns).mapToDouble(j -> centred(r, j)).toArray();
     NewtonGain own = NewtonGain.of(curvature.gram(), pulls, added);
     return new NewtonGain(own.decrement() + interceptGain(r), own.flatPull());

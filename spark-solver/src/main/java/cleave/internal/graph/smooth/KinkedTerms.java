@@ -4,6 +4,8 @@ import cleave.function.BuiltInFunction;
 import cleave.function.Interval;
 import cleave.function.ScalarFunction;
 import cleave.internal.device.Kernels;
+import cleave.internal.graph.check.Optimality;
+import cleave.internal.graph.problem.ColumnPair;
 import cleave.internal.term.Coefficient;
 import cleave.internal.term.Terms;
 import java.util.Set;
@@ -92,6 +94,18 @@ final class KinkedTerms {
   /** Whether x is at neither a kink nor a bound. */
   boolean inside(int j, double x) {
     return x > lower[j] && x < upper[j] && (x != kink[j] || left[j] == right[j]);
+  }
+
+  /**
+   * g's curvature for a Newton step on the residual r. It is infinite only where a kink or a bound
+   * holds the column: one that is pulled off it, however gently, may have far to go.
+   */
+  double curvature(int j, ColumnPair at, double[] r) {
+    double x = at.x()[j];
+    double gradient = r[j] - at.dual()[j] + ridge[j] * x;
+    return inside(j, x) || gradient + slope(j, x, gradient) != 0
+        ? ridge[j] + Optimality.FLAT * at.squares()[j]
+        : Double.POSITIVE_INFINITY;
   }
 
   /** The slope at x that comes nearest to cancelling the gradient. */

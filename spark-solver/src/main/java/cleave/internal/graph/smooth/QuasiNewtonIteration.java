@@ -10,6 +10,7 @@ import cleave.internal.graph.problem.ColumnPair;
 import cleave.internal.graph.problem.ColumnProx;
 import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.TermSurvey;
+import cleave.internal.linear.ConjugateGradients;
 import cleave.internal.linear.NewtonGain;
 import cleave.internal.linear.NormalSolvers;
 import cleave.internal.run.Progress;
@@ -241,10 +242,18 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
         return gain.decrement();
       }
       double bound = hessian == null ? Double.POSITIVE_INFINITY : hessian.gainBound(at, r);
-      return bound <= enough
-          ? bound
-          : Optimality.iterative(task, at, at.squares(), at.squares()).of(r, enough);
+      return bound <= enough ? bound : iterativeGain(at, r, enough);
     };
+  }
+
+  /** Each step frees the columns that are pulled off their kinks, but a start has had no step. */
+  private double iterativeGain(ColumnPair at, double[] r, double enough) {
+    if (trials > 1) {
+      return Optimality.iterative(task, at, at.squares(), at.squares()).of(r, enough);
+    }
+    double[] curvature = new double[n];
+    Arrays.setAll(curvature, j -> g.curvature(j, at, r));
+    return ConjugateGradients.decrement(task.engine(), at.squares(), r, curvature, enough);
   }
 
   /** A sample can only make the matrix look flatter than it is; if it does, all rows decide. */
