@@ -12,7 +12,7 @@ import cleave.internal.graph.problem.FirstMetric;
 import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.TermSurvey;
 import cleave.internal.graph.projection.GraphSplitting;
-import cleave.internal.graph.smooth.QuasiNewton;
+import cleave.internal.graph.smooth.QuasiNewtonMethod;
 import cleave.internal.linear.NormalSolvers;
 import cleave.internal.linear.Shape;
 import cleave.internal.run.Progress;
@@ -38,7 +38,7 @@ final class NewtonFirst implements GraphMethod {
 
   private final boolean named;
   private final GraphSplitting splitting = new GraphSplitting();
-  private @Nullable QuasiNewton newton;
+  private @Nullable QuasiNewtonMethod newton;
   private @Nullable TermSurvey survey;
   private @Nullable GraphTask asked;
 
@@ -89,7 +89,7 @@ final class NewtonFirst implements GraphMethod {
     } else if (!sameRows) {
       survey = null;
     }
-    boolean suits = tries && survey != null && QuasiNewton.suits(task, survey);
+    boolean suits = tries && survey != null && QuasiNewtonMethod.suits(task, survey);
     if (named && !suits) {
       throw new InputException(
           "the method quasi-newton needs a loss that is finite everywhere and not constant, on x"
@@ -98,7 +98,7 @@ final class NewtonFirst implements GraphMethod {
     }
     handed = null;
     if (suits && survey != null && (named || pays(task.shape(), survey))) {
-      newton = newton == null ? new QuasiNewton() : newton;
+      newton = newton == null ? new QuasiNewtonMethod() : newton;
       return;
     }
     if (newton != null) {

@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The quasi-Newton method for one matrix. It keeps what it knows of f from solve to solve. */
-public final class QuasiNewton {
+public final class QuasiNewtonMethod {
   private @Nullable GraphTask lastTask;
   private @Nullable SmoothRows rows;
   private @Nullable ModelKeeper keeper;
