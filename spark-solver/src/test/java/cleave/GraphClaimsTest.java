@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.JUnitSoftAssertions;
 import org.junit.Rule;
 import org.junit.Test;
@@ -34,6 +35,12 @@ public class GraphClaimsTest {
           Settings.defaults().withBlocks(2).withMethod(Method.CONSENSUS),
           Settings.defaults().withBlocks(2).withMethod(Method.PROJECTIVE).withSynchronous(true));
 
+  /** The methods for a loss with separable penalties. */
+  private static final List<Settings> FIT_METHODS =
+      Stream.concat(
+              METHODS.stream(), Stream.of(Settings.defaults().withMethod(Method.QUASI_NEWTON)))
+          .toList();
+
   @Rule public final JUnitSoftAssertions softly = new JUnitSoftAssertions();
 
   @SafeVarargs
@@ -47,6 +54,11 @@ public class GraphClaimsTest {
 
   private static Settings method(int seed) {
     return METHODS.get(seed % METHODS.size());
+  }
+
+  private static Settings fitMethod(int seed) {
+    int turn = seed % FIT_METHODS.size();
+    return turn < METHODS.size() ? method(seed) : FIT_METHODS.get(turn);
   }
 
   private void check(String name, PlantedFit planted, GraphSolution solution, double accuracy) {
@@ -74,7 +86,7 @@ public class GraphClaimsTest {
       PlantedFit planted = gaussian(kind, random, pick(random, 40, 250, 1000), x, code);
       GraphProblem problem =
           random.nextBoolean() ? planted.problem() : planted.problem().withIntercept();
-      check(kind + " " + seed, planted, problem.solve(method(seed)), 1e-6);
+      check(kind + " " + seed, planted, problem.solve(fitMethod(seed)), 1e-6);
     }
   }
 
@@ -119,7 +131,10 @@ public class GraphClaimsTest {
             0);
       }
       check(
-          kind + " " + seed, planted, planted.problem().withIntercept().solve(method(seed)), 1e-3);
+          kind + " " + seed,
+          planted,
+          planted.problem().withIntercept().solve(fitMethod(seed)),
+          1e-3);
     }
   }
 
@@ -136,7 +151,10 @@ public class GraphClaimsTest {
           gaussian(kind, random, pick(random, 20, 6000), new double[] {0.8, -0.3}, 0);
       planted.addIdle(new double[] {-pick(random, 1e4, 999999999.0, 1e15), 1}, 0, 1);
       check(
-          kind + " " + seed, planted, planted.problem().withIntercept().solve(method(seed)), 1e-3);
+          kind + " " + seed,
+          planted,
+          planted.problem().withIntercept().solve(fitMethod(seed)),
+          1e-3);
     }
   }
 
@@ -195,12 +213,12 @@ public class GraphClaimsTest {
   @Test
   public void aFarFeatureDoesNotHoldAHingeBack() {
     double[] signs = {1, 1, -1, -1, 1};
-    for (int seed = 0; seed < METHODS.size(); seed++) {
+    for (int seed = 0; seed < FIT_METHODS.size(); seed++) {
       double[][] a = {{1}, {2}, {-1}, {0.5}, {1e15}};
       GraphSolution solution =
           GraphProblem.of(DataMatrix.of(a))
               .f(Separable.of(Functions.negativePart()).a(signs).b(1))
-              .solve(method(seed));
+              .solve(fitMethod(seed));
       softly
           .assertThat(solution.x())
           .as("%s", solution)
@@ -220,7 +238,7 @@ public class GraphClaimsTest {
     Settings tight = Settings.defaults().withTolerance(1e-8);
     double[] near = GraphProblem.of(DataMatrix.of(data.a())).f(hinges).solve(tight).x();
     data.a()[0][0] = 1e12 * signs[0];
-    for (Settings settings : METHODS) {
+    for (Settings settings : FIT_METHODS) {
       GraphSolution far = GraphProblem.of(DataMatrix.of(data.a())).f(hinges).solve(settings);
       softly.assertThat(far.status()).isEqualTo(Status.OPTIMAL);
       softly.assertThat(far.x()).as("%s", far).containsExactly(near, within(1e-4));
@@ -229,7 +247,7 @@ public class GraphClaimsTest {
 
   @Test
   public void theCubeOfADateIsSeenAmongManyColumns() {
-    for (int seed = 0; seed < METHODS.size(); seed++) {
+    for (int seed = 0; seed < FIT_METHODS.size(); seed++) {
       Random random = random(seed);
       PlantedFit planted = new PlantedFit(Kind.SQUARED, random);
       for (int i = 0; i < 4000; i++) {
@@ -238,7 +256,8 @@ public class GraphClaimsTest {
         System.arraycopy(powers(738000 + day, 3), 0, features, 0, 3);
         planted.add(features, Math.pow(day / 1000.0 - 1, 3) + features[3], 0);
       }
-      check("seed " + seed, planted, planted.problem().withIntercept().solve(method(seed)), 1e-4);
+      check(
+          "seed " + seed, planted, planted.problem().withIntercept().solve(fitMethod(seed)), 1e-4);
     }
   }
 
@@ -251,7 +270,7 @@ public class GraphClaimsTest {
       double far = pick(random, 10.0, -30.0, 1e3, 1e12);
       GraphProblem problem =
           planted.problem().withIntercept().startingFrom(new double[] {far, far});
-      check(kind + " " + seed, planted, problem.solve(method(seed)), 1e-3);
+      check(kind + " " + seed, planted, problem.solve(fitMethod(seed)), 1e-3);
     }
   }
 
@@ -268,7 +287,7 @@ public class GraphClaimsTest {
       }
       GraphProblem problem =
           random.nextBoolean() ? planted.problem() : planted.problem().withIntercept();
-      GraphSolution solution = problem.solve(method(seed));
+      GraphSolution solution = problem.solve(fitMethod(seed));
       check(kind + " " + seed + " " + sentinel, planted, solution, 5e-3);
       softly
           .assertThat(solution.y()[solution.y().length - 1] / sentinel)
@@ -280,7 +299,7 @@ public class GraphClaimsTest {
   public void aRowThatWasBlankedCountsOnceItHasWeight() {
     Separable squares = Separable.of(Functions.square()).b(new double[] {1, 2, 3e9});
     GraphProblem problem = GraphProblem.of(DataMatrix.of(new double[][] {{1}, {2}, {1e9}}));
-    for (Settings settings : METHODS) {
+    for (Settings settings : FIT_METHODS) {
       try (GraphSolver solver = problem.prepare(settings)) {
         for (double weight : new double[] {0, 1, 0}) {
           assertThat(solver.solve(problem.f(squares.c(new double[] {1, 1, weight}))).x()[0])

@@ -36,7 +36,11 @@ public class HardFitsTest {
   @Test
   public void everyMethodFindsTheCoefficients() throws IOException {
     for (String method :
-        List.of("auto", "consensus --blocks 2", "projective --blocks 2 --synchronous")) {
+        List.of(
+            "auto",
+            "quasi-newton",
+            "consensus --blocks 2",
+            "projective --blocks 2 --synchronous")) {
       String flags = "--json --method " + method + " --loss ";
       JsonNode median = run("outlier", flags + "quantile").json();
       assertLine(median, 0.8, 2);
@@ -75,8 +79,13 @@ public class HardFitsTest {
     for (int copies : new int[] {1, 1500}) { // The larger is not finished as a matter of course.
       String tied =
           "1,1,3,0\n1,1,3,1\n2,2,1,0\n2,2,1,1\n2,2,1,1\n3,3,4,1\n3,3,4,0\n".repeat(copies);
-      JsonNode fit = fitText("a,b,other,y\n" + tied + "3,1,2,1\n1,2,5,0\n", "--loss logistic");
-      assertThat(fit.get("separating")).hasToString("[\"a\",\"b\"]");
+      for (String method : List.of("auto", "quasi-newton")) {
+        JsonNode fit =
+            fitText(
+                "a,b,other,y\n" + tied + "3,1,2,1\n1,2,5,0\n",
+                "--loss logistic --method " + method);
+        assertThat(fit.get("separating")).hasToString("[\"a\",\"b\"]");
+      }
     }
     JsonNode counts = fitText("group,n\n0,2\n0,1\n1,0\n1,0\n", "--loss poisson");
     assertThat(counts.get("separating")).hasToString("[\"group\"]");

@@ -130,5 +130,40 @@ final class CheckTuning {
 
   static final double CHECK_SHARE = 0.2;
 
+  /** A penalty covers a column from this share of its curvature, or of the rows' greatest pull. */
+  static final double COVERS = 5e-5;
+
+  /** A column nearly depends on others if they leave less than this share of its square. */
+  static final double NEARLY_DEPENDS = 1e-4;
+
+  /** It depends on them exactly if they leave less than this share of the terms that cancel. */
+  static final double DEPENDS = 1e-14;
+
+  /** A claim stands if such columns hide less than this share of the error that it allows. */
+  static final double HIDDEN = 1e-2;
+
+  /** A method with no finish is searched for such columns after this many iterations. */
+  static final int SLOW = 100;
+
+  /** Up to this many uncovered columns are all searched; indicators only fill up to this. */
+  static final int FEW_SUSPECTS = 256;
+
+  /** The most columns that are searched. */
+  static final int MOST_SUSPECTS = 1000;
+
+  /** To find nearly parallel columns, each is compared with this many of like projection. */
+  static final int NEIGHBOURS = 64;
+
+  /** A first search takes this many rows, and so many more for each column, ... */
+  static final double SAMPLE_ROWS = 2000;
+
+  static final double SAMPLE_ROWS_A_COLUMN = 3;
+
+  /** ... if that is less than this share of all. */
+  static final double MOST_SAMPLED = 0.3;
+
+  /** The most Gram matrices towards a basis. Each gains at least two digits. */
+  static final int BASIS_ROUNDS = 10;
+
   private CheckTuning() {}
 }

@@ -30,6 +30,7 @@ final class Finisher {
   private final double patience;
   private boolean tried;
   private boolean infeasible;
+  private boolean level;
   private double leastValue = Double.POSITIVE_INFINITY;
 
   Finisher(GraphTask task, TermSurvey data, Projection kind) {
@@ -57,6 +58,29 @@ final class Finisher {
   /** Whether the method has by now cost as much as a finish would. */
   boolean overdue(Progress progress) {
     return fits && !tried && task.settings().adaptive() && progress.iterations() >= patience;
+  }
+
+  /** Whether a slow method can count on a finish. */
+  boolean awaits() {
+    return fits
+        && !tried
+        && task.settings().adaptive()
+        && stepCost() <= CheckTuning.FREE_WORK
+        && NewtonFinish.suits(task);
+  }
+
+  /** Whether a factor of all columns shows that no flat direction hides an error from a claim. */
+  boolean sawNoFlatPull(StoppingRule.Evidence evidence, RowFigures rows) {
+    // In that factor, a vector function or a row of the driver's has a weight, however weak it is.
+    return task.g().pieces().isEmpty()
+        && task.engine().extra().isEmpty()
+        && (level || evidence.flatPull().orElse(Double.POSITIVE_INFINITY) <= noise(rows));
+  }
+
+  private double noise(RowFigures rows) {
+    return small(shape)
+        ? 0
+        : CheckTuning.FLAT_PULL * Math.sqrt(rows.pointSquare() + rows.dualSquare());
   }
 
   /** A solution from this pair, or a proof that there is none. It tries only once. */
@@ -158,13 +182,10 @@ final class Finisher {
             || gramCost
                 <= CheckTuning.CHECK_WORK
                     + CheckTuning.CHECK_SHARE * progress.iterations() * shape.pass();
-    double noise =
-        small(shape)
-            ? 0
-            : CheckTuning.FLAT_PULL * Math.sqrt(rows.pointSquare() + rows.dualSquare());
     boolean farLabels = task.idle() > 0;
+    level = !farLabels && gramIsCheap && known.orElseGet(() -> flatPull(pair, rows)) <= noise(rows);
     return farLabels
-        || (gramIsCheap && known.orElseGet(() -> flatPull(pair, rows)) > noise)
+        || (gramIsCheap && !level)
         || (!parabola() && Doubts.arise(task, pair, rows, objective, gramIsCheap));
   }
 
@@ -195,6 +216,7 @@ final class Finisher {
         new Verdict(found.objective(), 0, error, error, found.absoluteError()),
         kind,
         found,
-        true);
+        true,
+        null);
   }
 }

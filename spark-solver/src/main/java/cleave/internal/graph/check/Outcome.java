@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param projection how linear systems were solved; {@code AUTO} if the method has none
  * @param finish what the exact finish found, if the point is its
  * @param vetted whether the point is the finish's, or was searched for doubts and left none
+ * @param basis if nearly dependent columns stopped the method, one in which to solve again
  */
 public record Outcome(
     Status status,
@@ -22,10 +23,11 @@ public record Outcome(
     Verdict verdict,
     Projection projection,
     NewtonFinish.@Nullable Solution finish,
-    boolean vetted) {
+    boolean vetted,
+    @Nullable Basis basis) {
   /** The outcome of a method's own steps. */
   public Outcome(Status status, double[] x, double[] dual, Verdict verdict, Projection projection) {
-    this(status, x, dual, verdict, projection, null, false);
+    this(status, x, dual, verdict, projection, null, false, null);
   }
 
   static Outcome proof(Status status, double[] x, double[] dual, Projection projection) {
@@ -35,11 +37,15 @@ public record Outcome(
   }
 
   public Outcome withStatus(Status other) {
-    return new Outcome(other, x, dual, verdict, projection, finish, vetted);
+    return new Outcome(other, x, dual, verdict, projection, finish, vetted, basis);
+  }
+
+  Outcome stoppedFor(Basis better, Status limit) {
+    return new Outcome(limit, x, dual, verdict, projection, null, false, better);
   }
 
   Outcome asVetted() {
-    return new Outcome(status, x, dual, verdict, projection, finish, true);
+    return new Outcome(status, x, dual, verdict, projection, finish, true, basis);
   }
 
   /** The same with a constant added to the objective. */
@@ -51,7 +57,7 @@ public record Outcome(
             verdict.dualResidual(),
             verdict.gap(),
             verdict.absoluteGap());
-    return new Outcome(status, x, dual, moved, projection, finish, vetted);
+    return new Outcome(status, x, dual, moved, projection, finish, vetted, basis);
   }
 
   /** The user's intercept. A finish knows it without the centring, which may have cost digits. */

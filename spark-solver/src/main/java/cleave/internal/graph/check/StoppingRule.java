@@ -24,11 +24,13 @@ public final class StoppingRule {
   private final GraphTask task;
   private final Projection kind;
   private final boolean certifiable;
+  private final boolean fit;
   private final CheckSchedule schedule;
   private final Optimality optimality;
   private final Finisher finisher;
   private Consumer<double[]> keeper;
   private double @Nullable [] first;
+  private int iterations;
   private Verdict estimate = Verdict.unknown(Double.NaN);
 
   /** What only the method knows of its iterate. */
@@ -71,6 +73,7 @@ public final class StoppingRule {
   public StoppingRule(GraphTask task, double[] start, TermSurvey data, Projection kind) {
     this.task = task;
     this.kind = kind;
+    this.fit = data.loss();
     this.keeper = task.checkpoint();
     this.optimality = new Optimality(task);
     this.finisher = new Finisher(task, data, kind);
@@ -117,7 +120,8 @@ public final class StoppingRule {
         schedule.worthChecking(estimate, pair, evidence.exact()) || limit.isPresent();
     boolean certifies = accepted && certifiable && schedule.worthCertifying(stepSquare);
     boolean finishes = accepted && limit.isEmpty() && finisher.overdue(progress);
-    if (!confirms && !certifies && !finishes) {
+    boolean slow = fit && accepted && ++iterations == CheckTuning.SLOW && exposed(pair, rows);
+    if (!confirms && !certifies && !finishes && !slow) {
       return Optional.empty();
     }
     evidence.settle();
@@ -132,7 +136,39 @@ public final class StoppingRule {
         return confirm(evidence, progress);
       }
     }
-    return outcome;
+    return outcome.isEmpty() && slow && !finisher.awaits()
+        ? ifDependent(evidence, progress)
+        : outcome;
+  }
+
+  private boolean exposed(ColumnPair pair, RowFigures rows) {
+    return Coverage.uncovered(task, pair, rows).length > 1;
+  }
+
+  /** Stops a slow method if it would do better in another basis. */
+  private Optional<Outcome> ifDependent(Evidence evidence, Progress progress) {
+    ColumnPair pair = evidence.pair();
+    RowFigures rows = evidence.measure(task.engine(), pair.x());
+    Status limit = progress.limit().orElse(Status.ITERATION_LIMIT);
+    return NearDependence.find(task, pair, rows, 0)
+        .map(
+            basis ->
+                outcome(limit, pair, optimality.estimate(rows, pair)).stoppedFor(basis, limit));
+  }
+
+  /** What stands of a claim once the finish, or else a search of its columns, has had its say. */
+  private Outcome review(Outcome claim, Evidence evidence, RowFigures rows, Progress progress) {
+    Outcome reviewed = finisher.review(claim, evidence, rows, progress);
+    if (!fit
+        || !reviewed.hasPoint()
+        || reviewed.finish() != null
+        || finisher.sawNoFlatPull(evidence, rows)) {
+      return reviewed;
+    }
+    double enough = CheckTuning.HIDDEN * task.settings().tolerance() * rows.dualSquare();
+    return NearDependence.find(task, evidence.pair(), rows, enough)
+        .map(basis -> reviewed.stoppedFor(basis, progress.limit().orElse(Status.ITERATION_LIMIT)))
+        .orElse(reviewed);
   }
 
   /** The worst relative error of the last iteration, as far as it is known. */
@@ -155,8 +191,7 @@ public final class StoppingRule {
     progress.revise(exact.objective());
     Optional<Status> limit = progress.limit();
     if (exact.worst() <= tolerance) {
-      return Optional.of(
-          finisher.review(outcome(Status.OPTIMAL, pair, exact), evidence, rows, progress));
+      return Optional.of(review(outcome(Status.OPTIMAL, pair, exact), evidence, rows, progress));
     }
     if (limit.isPresent()) {
       return Optional.of(best(evidence, pair, outcome(limit.get(), pair, exact)));

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Shields any method from what would mislead its relative tests: it brings far labels in, sets
- * {@link FarRows} aside, drops a start that is worse than none, and lets a ray stand only if some
- * point is feasible.
+ * {@link FarRows} aside, mends nearly dependent columns by {@link Rebasing}, drops a start that is
+ * worse than none, and lets a ray stand only if some point is feasible.
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class Safeguards implements GraphMethod {
@@ -35,7 +35,7 @@ final class Safeguards implements GraphMethod {
   private double reach;
 
   Safeguards(GraphMethod method) {
-    this.method = new FarRows(method);
+    this.method = new FarRows(new Rebasing(method));
   }
 
   @Override
