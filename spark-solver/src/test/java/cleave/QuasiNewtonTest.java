@@ -238,4 +238,13 @@ public class QuasiNewtonTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining("quasi-newton");
   }
+
+  @Test
+  public void separableClassesEndSoonWithAWarning() {
+    Table table = dense(200, 5);
+    Arrays.setAll(table.labels, i -> table.rows.get(i).apply(1) > 0.5 ? 1 : 0);
+    Fit fit = table.fit(logistic(0, 0), NAMED);
+    assertThat(fit.separation().complete()).isTrue();
+    assertThat(fit.result().iterations()).isLessThan(1000);
+  }
 }

@@ -96,6 +96,6 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
   private static double draw(long row) {
     long bits = (row + 1) * 0x9e3779b97f4a7c15L;
     bits = (bits ^ (bits >>> 32)) * 0xd6e8feb86659fd93L;
-    return ((bits ^ (bits >>> 32)) * 0xd6e8feb86659fd93L >>> 11) * 0x1p-53;
+    return (((bits ^ (bits >>> 32)) * 0xd6e8feb86659fd93L) >>> 11) * 0x1p-53;
   }
 }

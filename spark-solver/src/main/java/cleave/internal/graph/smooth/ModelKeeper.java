@@ -28,6 +28,9 @@ final class ModelKeeper {
 
   private int measuredAt;
 
+  /** The largest squared norm of the rows' slopes at a measurement. */
+  private double steepest;
+
   /** Whether the curvature had all but stopped changing by then. */
   private boolean settled;
 
@@ -107,7 +110,11 @@ final class ModelKeeper {
       measuredAt = passes;
       return Optional.empty();
     }
-    double floor = error < SmoothTuning.MOST_FLOOR ? error : SmoothTuning.MOST_FLOOR;
+    // Where the classes separate, the relative error stays while all slopes and curvatures fade.
+    steepest = Math.max(steepest, rows.dualSquare());
+    double most =
+        SmoothTuning.MOST_FLOOR * (steepest > 0 ? Math.sqrt(rows.dualSquare() / steepest) : 1);
+    double floor = error < most ? error : most;
     HessianModel model = measure(task, g, plan, rows, stiffness, floor);
     settled = !plan.whole() && rows.mismatchSquare() == 0 && error < SmoothTuning.SETTLED;
     return Optional.of(model);
