@@ -399,4 +399,22 @@ public class GraphClaimsTest {
           .isCloseTo(2 + tilt, within(1e-5));
     }
   }
+
+  @Test
+  public void aColumnThatOnlyWeightlessRowsTouchStaysAtItsPenaltysLeast() {
+    GraphProblem problem =
+        GraphProblem.of(DataMatrix.of(new double[][] {{1, 0}, {2, 0}, {3, 0}, {0, 1}}))
+            .f(
+                Separable.of(Functions.abs())
+                    .b(new double[] {1, 5, 2, 0})
+                    .c(new double[] {1, 1, 1, 0}));
+    for (Separable penalty :
+        List.of(Separable.of(Functions.square()), Separable.of(Functions.abs()))) {
+      for (Settings settings : FIT_METHODS) {
+        GraphSolution solution = problem.g(penalty.lower(-0.1).upper(0.1)).solve(settings);
+        softly.assertThat(solution.status()).isEqualTo(Status.OPTIMAL);
+        softly.assertThat(solution.x()).containsExactly(new double[] {0.1, 0}, within(1e-4));
+      }
+    }
+  }
 }

@@ -311,12 +311,16 @@ final class NewtonRows {
   /** For g: puts each entry of x that the step was taking to a kink or a bound exactly there. */
   void snap(double[] x) {
     double square = IntStream.range(0, n).mapToDouble(j -> base[j] * x[j] * x[j]).max().orElse(0);
+    double negligible = NewtonTuning.HOLDS * (square + Math.abs(value()));
     for (Bend kink : kinks) {
       int j = kink.row;
       double left = Math.abs(x[j] - kink.at);
       boolean arrives = left <= NewtonTuning.ARRIVES * Math.abs(kink.distance());
-      if (kink.sharp()
-          && (arrives || left <= NewtonTuning.LAST_DIGITS * Math.sqrt(square / base[j]))) {
+      // The rows hardly see a column that only weightless ones touch, but its own term does.
+      boolean unseen =
+          left <= NewtonTuning.LAST_DIGITS * Math.sqrt(square / base[j])
+              && terms.valueAtProx(j, kink.at) - terms.valueAtProx(j, x[j]) <= negligible;
+      if (kink.sharp() && (arrives || unseen)) {
         x[j] = kink.at;
       }
     }
