@@ -245,6 +245,6 @@ public class QuasiNewtonTest {
     Arrays.setAll(table.labels, i -> table.rows.get(i).apply(1) > 0.5 ? 1 : 0);
     Fit fit = table.fit(logistic(0, 0), NAMED);
     assertThat(fit.separation().complete()).isTrue();
-    assertThat(fit.result().iterations()).isLessThan(1000);
+    assertThat(fit.result().iterations()).isLessThan(500);
   }
 }

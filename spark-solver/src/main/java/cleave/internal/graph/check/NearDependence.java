@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the columns of a fit that nearly depend on others, where no penalty covers them, and a
- * {@link Basis} in which they do not. It is Gram-Schmidt by Gram matrices: each round takes from
- * such a column what the others explain, and the next round measures what is left on the rows.
+ * {@link ColumnBasis} in which they do not. It is Gram-Schmidt by Gram matrices: each round takes
+ * from such a column what the others explain, and the next round measures what is left on the rows.
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class NearDependence {
@@ -76,7 +76,8 @@ final class NearDependence {
    * A better basis, if there is one along which a Newton step gains at least half of {@code
    * enough}. With at most one uncovered column it reads no rows.
    */
-  static Optional<Basis> find(GraphTask task, ColumnPair pair, RowFigures rows, double enough) {
+  static Optional<ColumnBasis> find(
+      GraphTask task, ColumnPair pair, RowFigures rows, double enough) {
     int[] uncovered = Coverage.uncovered(task, pair, rows);
     if (uncovered.length < 2) {
       return Optional.empty();
@@ -91,7 +92,7 @@ final class NearDependence {
     return IntStream.of(support).mapToDouble(figure).toArray();
   }
 
-  private Optional<Basis> search(double enough) {
+  private Optional<ColumnBasis> search(double enough) {
     // Columns that are independent on some rows are so on all.
     double wanted = CheckTuning.SAMPLE_ROWS + CheckTuning.SAMPLE_ROWS_A_COLUMN * order.length;
     double share = wanted / task.shape().rows();
@@ -211,18 +212,18 @@ final class NearDependence {
     return IntStream.range(0, t.length).mapToDouble(k -> Math.abs(t[k]) * norms[k]).sum();
   }
 
-  private Basis basis() {
+  private ColumnBasis basis() {
     double[][] shares = new double[support.length][];
     Arrays.setAll(shares, k -> combinations.values().stream().mapToDouble(t -> t[k]).toArray());
     int[] replaced = combinations.keySet().stream().mapToInt(j -> j).toArray();
     double[] squares =
         IntStream.of(replaced).mapToDouble(j -> remainders.getOrDefault(j, Double.NaN)).toArray();
-    return new Basis(support, replaced, shares, squares);
+    return new ColumnBasis(support, replaced, shares, squares);
   }
 
   /** The lower triangle for the present combinations, in their order, from a share of the rows. */
   private double[][] gram(double share) {
-    Basis basis = basis();
+    ColumnBasis basis = basis();
     int[] columns = shown;
     double[] centre = task.centre();
     int side = columns.length + (centre == null ? 0 : 1);
@@ -249,7 +250,7 @@ final class NearDependence {
 
   private static void writeGram(
       Block block,
-      Basis basis,
+      ColumnBasis basis,
       int[] columns,
       double @Nullable [] centre,
       double share,

@@ -24,7 +24,7 @@ public record Outcome(
     Projection projection,
     NewtonFinish.@Nullable Solution finish,
     boolean vetted,
-    @Nullable Basis basis) {
+    @Nullable ColumnBasis basis) {
   /** The outcome of a method's own steps. */
   public Outcome(Status status, double[] x, double[] dual, Verdict verdict, Projection projection) {
     this(status, x, dual, verdict, projection, null, false, null);
@@ -40,7 +40,7 @@ public record Outcome(
     return new Outcome(other, x, dual, verdict, projection, finish, vetted, basis);
   }
 
-  Outcome stoppedFor(Basis better, Status limit) {
+  Outcome stoppedFor(ColumnBasis better, Status limit) {
     return new Outcome(limit, x, dual, verdict, projection, null, false, better);
   }
 

@@ -112,8 +112,7 @@ final class ModelKeeper {
     }
     // Where the classes separate, the relative error stays while all slopes and curvatures fade.
     steepest = Math.max(steepest, rows.dualSquare());
-    double most =
-        SmoothTuning.MOST_FLOOR * (steepest > 0 ? Math.sqrt(rows.dualSquare() / steepest) : 1);
+    double most = SmoothTuning.MOST_FLOOR * (steepest > 0 ? rows.dualSquare() / steepest : 1);
     double floor = error < most ? error : most;
     HessianModel model = measure(task, g, plan, rows, stiffness, floor);
     settled = !plan.whole() && rows.mismatchSquare() == 0 && error < SmoothTuning.SETTLED;

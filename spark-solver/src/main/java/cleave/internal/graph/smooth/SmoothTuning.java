@@ -125,11 +125,11 @@ final class SmoothTuning {
   /** That reach is at least this share of a typical product. */
   static final double LEAST_REACH = 1e-7;
 
-  /** Each row keeps a share of its base weight: the point's error, but at most this. */
+  /** Each row keeps a share of its base weight: the point's error, but at most this at first. */
   static final double MOST_FLOOR = 1e-2;
 
   /** It keeps at least this share. */
-  static final double LEAST_FLOOR = 1e-12;
+  static final double LEAST_FLOOR = 1e-24;
 
   /** A smoothed loss starts with this multiple of the base weights. */
   static final double FIRST_STIFFNESS = 0.1;

@@ -9,7 +9,7 @@ import cleave.internal.engine.Layout;
 import cleave.internal.engine.Published;
 import cleave.internal.engine.Step;
 import cleave.internal.engine.SumStep;
-import cleave.internal.graph.check.Basis;
+import cleave.internal.graph.check.ColumnBasis;
 import cleave.internal.graph.problem.RowPair;
 import cleave.internal.matrix.HostMatrix;
 import java.util.List;
@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An engine's blocks in another {@link Basis}. Each block keeps a twin with the rows of AT, in
- * doubles on the host, and steps run on the twin, so the block's own states stay as they are.
+ * An engine's blocks in another {@link ColumnBasis}. Each block keeps a twin with the rows of AT,
+ * in doubles on the host, and steps run on the twin, so the block's own states stay as they are.
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class BasisEngine implements Engine {
@@ -28,13 +28,13 @@ final class BasisEngine implements Engine {
   private record Twin(Block block) {}
 
   /** Makes the twins, each with its block's share of f. */
-  BasisEngine(Engine engine, Basis basis, double @Nullable [] centre) {
+  BasisEngine(Engine engine, ColumnBasis basis, double @Nullable [] centre) {
     this.engine = engine;
     this.blocks =
         engine.all(block -> block.put(Twin.class, twin(block, basis, centre)).block.info());
   }
 
-  private static Twin twin(Block block, Basis basis, double @Nullable [] centre) {
+  private static Twin twin(Block block, ColumnBasis basis, double @Nullable [] centre) {
     HostMatrix stored = block.stored();
     int[] all = IntStream.range(0, stored.columns()).toArray();
     BlockData data = BlockData.of(basis.rows(stored, centre, all, i -> true));

@@ -13,7 +13,7 @@ import cleave.internal.engine.BlockData;
 import cleave.internal.engine.Engine;
 import cleave.internal.engine.JoinedEngine;
 import cleave.internal.graph.GraphMethod;
-import cleave.internal.graph.check.Basis;
+import cleave.internal.graph.check.ColumnBasis;
 import cleave.internal.graph.check.Outcome;
 import cleave.internal.graph.check.RowFigures;
 import cleave.internal.graph.problem.GraphTask;
@@ -34,8 +34,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Solves again in a better {@link Basis} when a method stops at nearly dependent columns. The terms
- * of g on the columns that it mixes become rows of their own, so the problem is the same.
+ * Solves again in a better {@link ColumnBasis} when a method stops at nearly dependent columns. The
+ * terms of g on the columns that it mixes become rows of their own, so the problem is the same.
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class Rebasing implements GraphMethod {
@@ -63,7 +63,7 @@ final class Rebasing implements GraphMethod {
   public Outcome solve(GraphTask task, Progress progress) {
     Outcome first = method.solve(task, progress);
     Outcome last = settled(task, first, CHANGES, progress);
-    Basis basis = first.basis();
+    ColumnBasis basis = first.basis();
     if (basis != null && last.hasPoint() && last.status() != Status.OPTIMAL) {
       LOG.warn(
           "The columns {} (counted from 0) nearly depend on others, and the fit could not be"
@@ -84,7 +84,7 @@ final class Rebasing implements GraphMethod {
   }
 
   private static Outcome settled(GraphTask task, Outcome stopped, int changes, Progress progress) {
-    Basis basis = stopped.basis();
+    ColumnBasis basis = stopped.basis();
     if (basis == null || changes == 0 || progress.limit().isPresent()) {
       return stopped;
     }
@@ -111,7 +111,7 @@ final class Rebasing implements GraphMethod {
   }
 
   /** The columns whose terms of g must become rows. */
-  private static int[] moved(Terms g, Basis basis) {
+  private static int[] moved(Terms g, ColumnBasis basis) {
     BitSet moved = new BitSet();
     Arrays.stream(basis.support()).filter(j -> basis.mixes(j) && !free(g, j)).forEach(moved::set);
     for (Piece piece : g.pieces()) {
@@ -127,7 +127,7 @@ final class Rebasing implements GraphMethod {
   }
 
   /** The task's own regularisers with a map, and last those terms. */
-  private static List<MappedTerms> extraRows(GraphTask task, Basis basis, int[] moved) {
+  private static List<MappedTerms> extraRows(GraphTask task, ColumnBasis basis, int[] moved) {
     int[] all = IntStream.range(0, task.columns()).toArray();
     List<MappedTerms> parts = new ArrayList<>();
     for (Block block : task.engine().extra()) {
@@ -173,7 +173,8 @@ final class Rebasing implements GraphMethod {
     return terms.withPieces(pieces);
   }
 
-  private static GraphTask inBasis(GraphTask task, Basis basis, JoinedEngine engine, int[] moved) {
+  private static GraphTask inBasis(
+      GraphTask task, ColumnBasis basis, JoinedEngine engine, int[] moved) {
     int n = task.columns();
     double[] centre = task.centre();
     Settings settings = task.settings();
@@ -193,7 +194,7 @@ final class Rebasing implements GraphMethod {
 
   /** The outcome in the task's variables. It stays optimal if x survives being rounded. */
   private static Outcome restored(
-      GraphTask task, Basis basis, JoinedEngine engine, int[] moved, Outcome found) {
+      GraphTask task, ColumnBasis basis, JoinedEngine engine, int[] moved, Outcome found) {
     double[] x = basis.toOriginal(found.x());
     double[] dual = found.dual().clone();
     List<Block> extra = engine.extra();
@@ -224,7 +225,7 @@ final class Rebasing implements GraphMethod {
    * driver's rows, which can swamp those norms where a vector function ties their weights.
    */
   private static boolean level(
-      GraphTask task, Basis basis, Engine engine, Outcome claim, double productSquare) {
+      GraphTask task, ColumnBasis basis, Engine engine, Outcome claim, double productSquare) {
     RowFigures rows = RowFigures.measure(engine, claim.x());
     double gain = basis.gain(j -> rows.transposedDual()[j] + claim.dual()[j]);
     return gain <= task.settings().tolerance() * Math.max(rows.dualSquare(), SMALL * productSquare);

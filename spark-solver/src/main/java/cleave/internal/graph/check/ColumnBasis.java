@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param shares for each column of the support, its share in each replaced column
  * @param squares the squared norms of the new columns, in the base metric
  */
-public record Basis(int[] support, int[] replaced, double[][] shares, double[] squares)
+public record ColumnBasis(int[] support, int[] replaced, double[][] shares, double[] squares)
     implements Serializable {
   /** Tz. */
   public double[] toOriginal(double[] z) {
@@ -82,7 +82,7 @@ public record Basis(int[] support, int[] replaced, double[][] shares, double[] s
 
   /** Builds those rows one by one. */
   private static final class Mixer {
-    private final Basis basis;
+    private final ColumnBasis basis;
     private final HostMatrixBuilder builder;
     private final SparseRow row = new SparseRow();
 
@@ -95,7 +95,7 @@ public record Basis(int[] support, int[] replaced, double[][] shares, double[] s
     private final double[] low;
     private int next;
 
-    Mixer(Basis basis, int width, double @Nullable [] centre, int[] columns) {
+    Mixer(ColumnBasis basis, int width, double @Nullable [] centre, int[] columns) {
       this.basis = basis;
       this.builder = new HostMatrixBuilder(columns.length);
       this.places = positions(columns, width + 1);
