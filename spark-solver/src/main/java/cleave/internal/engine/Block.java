@@ -8,12 +8,9 @@ import cleave.internal.device.DeviceVector;
 import cleave.internal.device.InterceptMatrix;
 import cleave.internal.device.VectorOps;
 import cleave.internal.matrix.HostMatrix;
-import cleave.internal.matrix.Panel;
-import cleave.internal.matrix.SparsePanel;
 import cleave.internal.matrix.Submatrix;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -109,15 +106,9 @@ public final class Block implements AutoCloseable {
     return stored;
   }
 
-  /** The same, for unweighted moments. Those that packing has summed take no read. */
-  public HostMatrix storedForMoments() {
-    return stored.hasMoments() ? stored : stored();
-  }
-
-  /** Their panels, for a look at where the entries are; the sparse ones count as read. */
-  public List<Panel> panels() {
-    otherReads += stored.panels().stream().anyMatch(SparsePanel.class::isInstance) ? 1 : 0;
-    return stored.panels();
+  /** The same, for a look that may read none of them; the caller counts what it does read. */
+  public HostMatrix uncounted() {
+    return stored;
   }
 
   /** A copy of some of those columns, which counts as their share of a read. */
@@ -136,6 +127,11 @@ public final class Block implements AutoCloseable {
   public HostMatrix original() {
     otherReads++;
     return data.matrix();
+  }
+
+  /** Counts reads that the block cannot see. */
+  public void addReads(double reads) {
+    otherReads += reads;
   }
 
   /** How often steps have read the entries. Packing and uploading them does not count. */

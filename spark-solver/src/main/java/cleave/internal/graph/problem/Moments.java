@@ -6,6 +6,7 @@ import cleave.internal.device.Kernels;
 import cleave.internal.engine.Block;
 import cleave.internal.engine.Engine;
 import cleave.internal.engine.Step;
+import cleave.internal.matrix.HostMatrix;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -80,7 +81,9 @@ record Moments(double[] means, double[] variances) {
    */
   private static void addSums(Block block, @Nullable Step<double[]> rowWeights, double[] out) {
     if (rowWeights == null) {
-      ColumnSums.add(block.storedForMoments(), null, out);
+      HostMatrix stored = block.uncounted();
+      block.addReads(stored.hasMoments() ? 0 : 1);
+      ColumnSums.add(stored, null, out);
       out[out.length - 2] = block.rows();
       out[out.length - 1] = block.rows();
       return;

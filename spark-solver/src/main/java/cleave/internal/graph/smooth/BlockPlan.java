@@ -26,7 +26,7 @@ record BlockPlan(int[] columns, boolean whole, double share, double work) {
 
   private static void addCounts(Block block, double[] out) {
     int denseRows = 0;
-    for (Panel panel : block.panels()) {
+    for (Panel panel : block.uncounted().panels()) {
       if (panel instanceof SparsePanel sparse) {
         int[] indices = sparse.indices();
         for (int k = sparse.entries() - 1; k >= 0; k--) {
@@ -36,6 +36,7 @@ record BlockPlan(int[] columns, boolean whole, double share, double work) {
         denseRows += panel.rows();
       }
     }
+    block.addReads(denseRows < block.rows() ? 1 : 0);
     for (int j = 0; j < out.length; j++) {
       out[j] += denseRows;
     }

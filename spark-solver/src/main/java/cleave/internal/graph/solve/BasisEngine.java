@@ -104,9 +104,7 @@ final class BasisEngine implements Engine {
   public void close() {
     engine.each(
         block -> {
-          for (long reads = Math.round(twinOf(block).reads()); reads > 0; reads--) {
-            block.stored();
-          }
+          block.addReads(twinOf(block).reads());
           block.remove(Twin.class);
         });
   }
