@@ -1,6 +1,6 @@
 package cleave.internal.device;
 
-import cleave.function.BuiltInFunction;
+import cleave.internal.term.FunctionKind;
 import cleave.internal.term.Terms;
 import org.jspecify.annotations.Nullable;
 
@@ -16,13 +16,10 @@ public enum LossShape {
 
   /** The shape of the function that the terms share; null if there is no such kernel. */
   public static @Nullable LossShape of(Terms terms) {
-    if (!(terms.sharedFunction() instanceof BuiltInFunction h)) {
-      return null;
-    }
-    return switch (h.name()) {
-      case "logistic" -> LOGISTIC;
-      case "square", "huber" -> PARABOLA;
-      case "abs", "positive-part", "negative-part", "quantile" -> KINK;
+    return switch (FunctionKind.of(terms.sharedFunction())) {
+      case LOGISTIC -> LOGISTIC;
+      case SQUARE, HUBER -> PARABOLA;
+      case KINK -> KINK;
       default -> null;
     };
   }

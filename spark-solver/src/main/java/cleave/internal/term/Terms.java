@@ -1,7 +1,6 @@
 package cleave.internal.term;
 
 import cleave.core.InputException;
-import cleave.function.BuiltInFunction;
 import cleave.function.Functions;
 import cleave.function.Interval;
 import cleave.function.ScalarFunction;
@@ -11,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -27,8 +25,6 @@ public final class Terms implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final ScalarFunction ZERO = Functions.zero();
   private static final double STEEP = 1e3;
-  private static final Set<String> LINEAR_TAILS =
-      Set.of("abs", "quantile", "huber", "epsilon-insensitive", "positive-part", "negative-part");
 
   private final int size;
   private final ScalarFunction[] functions;
@@ -166,6 +162,10 @@ public final class Terms implements Serializable {
     return at(c, i) == 0 ? ZERO : functions[functions.length == 1 ? 0 : i];
   }
 
+  public FunctionKind kind(int i) {
+    return FunctionKind.of(function(i));
+  }
+
   /** A coefficient's array, of length 1 or {@link #size}. */
   public double[] values(Coefficient which) {
     return switch (which) {
@@ -229,9 +229,10 @@ public final class Terms implements Serializable {
 
   /** Whether term i is a robust loss or a hinge: beyond a bend, h is linear on both sides. */
   public boolean linearTails(int i) {
-    return at(a, i) != 0
-        && function(i) instanceof BuiltInFunction h
-        && LINEAR_TAILS.contains(h.name());
+    return switch (kind(i)) {
+      case KINK, HUBER, EPSILON_INSENSITIVE -> at(a, i) != 0;
+      default -> false;
+    };
   }
 
   /** Terms that are 0 on the closures of these terms' domains, with the same vector functions. */
@@ -248,9 +249,7 @@ public final class Terms implements Serializable {
 
   /** Whether term i is a polynomial of degree at most 2 on the whole line. */
   public boolean quadratic(int i) {
-    return smooth(i)
-        && function(i) instanceof BuiltInFunction h
-        && (h.name().equals("square") || h.name().equals("zero") || h.name().equals("identity"));
+    return smooth(i) && (kind(i) == FunctionKind.SQUARE || kind(i) == FunctionKind.LINE);
   }
 
   /** The derivative of term i, with h's share only if h is smooth. */
@@ -270,7 +269,7 @@ public final class Terms implements Serializable {
   /** The same, except that a logistic term gives its second derivative, not an upper bound. */
   public double secondDerivative(int i, double x) {
     double slope = at(a, i);
-    return function(i) instanceof BuiltInFunction h && h.name().equals("logistic")
+    return kind(i) == FunctionKind.LOGISTIC
         ? at(c, i) * slope * slope / (2 + 2 * Math.cosh(slope * x - at(b, i))) + at(e, i)
         : curvature(i, x);
   }
@@ -298,7 +297,7 @@ public final class Terms implements Serializable {
   }
 
   private boolean exponential(int i) {
-    return at(a, i) != 0 && function(i) instanceof BuiltInFunction h && h.name().equals("exp");
+    return at(a, i) != 0 && kind(i) == FunctionKind.EXP;
   }
 
   /** The closure of the set where term i is finite. */

@@ -1,6 +1,5 @@
 package cleave.internal.graph.check;
 
-import cleave.function.BuiltInFunction;
 import cleave.function.Interval;
 import cleave.internal.device.ColumnSums;
 import cleave.internal.engine.Block;
@@ -9,6 +8,7 @@ import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.RowPair;
 import cleave.internal.linear.Cholesky;
 import cleave.internal.term.Coefficient;
+import cleave.internal.term.FunctionKind;
 import cleave.internal.term.Terms;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -111,7 +111,7 @@ final class Doubts {
     double[] y = pair.product.view();
     double[] dual = pair.dual.view();
     int shown = terms.representatives();
-    String name = "";
+    FunctionKind kind = FunctionKind.OTHER;
     boolean linearTails = false;
     double logs = 0;
     long tails = 0;
@@ -121,15 +121,15 @@ final class Doubts {
     for (int i = 0; i < y.length; i++) {
       double argument = terms.get(Coefficient.A, i) * y[i] - terms.get(Coefficient.B, i);
       if (i < shown) {
-        name = terms.function(i) instanceof BuiltInFunction h ? h.name() : "";
+        kind = terms.kind(i);
         linearTails = terms.linearTails(i);
       }
       if (linearTails) {
         double worth = Math.abs(dual[i] * argument / terms.get(Coefficient.A, i));
         logs += worth > 0 ? Math.log(worth) : 0;
         tails += worth > 0 ? 1 : 0;
-      } else if (name.equals("exp") || name.equals("logistic")) {
-        boolean count = name.equals("exp");
+      } else if (kind == FunctionKind.EXP || kind == FunctionKind.LOGISTIC) {
+        boolean count = kind == FunctionKind.EXP;
         double curvature = Math.exp(count ? argument : -Math.abs(argument));
         least = Math.min(least, curvature);
         most = Math.max(most, count ? curvature : 1);

@@ -3,18 +3,14 @@ package cleave.internal.graph.finish;
 import cleave.function.BuiltInFunction;
 import cleave.function.Interval;
 import cleave.internal.term.Coefficient;
+import cleave.internal.term.FunctionKind;
 import cleave.internal.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Terms, each taken apart into {@link Bend}s and a part with two exact derivatives. */
 final class TermParts {
-  /** The functions whose finite part it cannot take apart. */
-  private static final Set<String> BARRIERS =
-      Set.of("negative-entropy", "negative-log", "reciprocal");
-
   private enum Curve {
     NONE,
     SQUARE,
@@ -48,10 +44,7 @@ final class TermParts {
 
   static boolean known(Terms terms) {
     return terms.pieces().isEmpty()
-        && IntStream.range(0, terms.size())
-            .allMatch(
-                i ->
-                    terms.function(i) instanceof BuiltInFunction h && !BARRIERS.contains(h.name()));
+        && IntStream.range(0, terms.size()).allMatch(i -> terms.kind(i) != FunctionKind.OTHER);
   }
 
   private void split(int i, BuiltInFunction h) {
@@ -63,28 +56,28 @@ final class TermParts {
     double least = Math.min(one, other);
     double most = Math.max(one, other);
     double softness = 1 / (c(i) * size * size);
-    switch (h.name()) {
-      case "square" -> curves[i] = Curve.SQUARE;
-      case "logistic" -> curves[i] = Curve.LOGISTIC;
-      case "exp" -> curves[i] = Curve.EXP;
-      case "identity" -> slopes[i] += least;
-      case "abs", "quantile", "positive-part", "negative-part" -> {
+    switch (terms.kind(i)) {
+      case SQUARE -> curves[i] = Curve.SQUARE;
+      case LOGISTIC -> curves[i] = Curve.LOGISTIC;
+      case EXP -> curves[i] = Curve.EXP;
+      case LINE -> slopes[i] += least;
+      case KINK -> {
         // From the flatter side, so that a hinge's slope near 0 keeps its digits.
         boolean rising = Math.abs(least) <= Math.abs(most);
         slopes[i] += rising ? least : most;
         kinks.add(new Bend(i, rising ? 1 : -1, at, most - least, 0));
       }
-      case "epsilon-insensitive" -> {
+      case EPSILON_INSENSITIVE -> {
         kinks.add(new Bend(i, 1, at + width, most, 0));
         kinks.add(new Bend(i, -1, at - width, most, 0));
       }
-      case "huber" -> {
+      case HUBER -> {
         slopes[i] += least;
         kinks.add(new Bend(i, 1, at - width, most - least, softness));
       }
-      case "squared-hinge" ->
+      case SQUARED_HINGE ->
           kinks.add(new Bend(i, Math.signum(a(i)), at, Double.POSITIVE_INFINITY, softness / 2));
-      default -> {} // zero, or an indicator, which its domain describes
+      default -> {} // an indicator, which its domain describes
     }
   }
 

@@ -1,14 +1,13 @@
 package cleave.internal.graph.smooth;
 
-import cleave.function.BuiltInFunction;
 import cleave.function.Interval;
 import cleave.function.ScalarFunction;
 import cleave.internal.device.Kernels;
 import cleave.internal.graph.check.Optimality;
 import cleave.internal.graph.problem.ColumnPair;
 import cleave.internal.term.Coefficient;
+import cleave.internal.term.FunctionKind;
 import cleave.internal.term.Terms;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -17,12 +16,6 @@ import java.util.stream.IntStream;
  * subgradient without the ridge's share.
  */
 final class KinkedTerms {
-  private static final Set<String> POLYNOMIALS = Set.of("zero", "identity", "square");
-  private static final Set<String> KINKS =
-      Set.of("abs", "positive-part", "negative-part", "quantile");
-  private static final Set<String> INDICATORS =
-      Set.of("box", "equals-zero", "non-negative", "non-positive");
-
   private final double[] ridge;
   private final double[] kink;
   private final double[] left;
@@ -49,7 +42,7 @@ final class KinkedTerms {
       left[j] = g.derivative(j, 0);
       right[j] = left[j];
       double a = g.get(Coefficient.A, j);
-      if (a != 0 && named(g.function(j), KINKS)) {
+      if (a != 0 && g.kind(j) == FunctionKind.KINK) {
         Interval slopes = g.function(j).slopes();
         double factor = g.get(Coefficient.C, j) * a;
         kink[j] = g.get(Coefficient.B, j) / a;
@@ -71,11 +64,10 @@ final class KinkedTerms {
   }
 
   private static boolean covers(ScalarFunction h) {
-    return named(h, POLYNOMIALS) || named(h, KINKS) || named(h, INDICATORS);
-  }
-
-  private static boolean named(ScalarFunction h, Set<String> names) {
-    return h instanceof BuiltInFunction known && names.contains(known.name());
+    return switch (FunctionKind.of(h)) {
+      case LINE, SQUARE, KINK, INDICATOR -> true;
+      default -> false;
+    };
   }
 
   /** Whether no column can meet a kink or a bound, other than those that are fixed. */
