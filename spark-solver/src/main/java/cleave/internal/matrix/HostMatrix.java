@@ -23,6 +23,15 @@ public record HostMatrix(int columns, List<Panel> panels) implements Serializabl
     return builder.build();
   }
 
+  /** These rows of the identity. */
+  public static HostMatrix unitRows(int columns, int[] rows) {
+    HostMatrixBuilder builder = new HostMatrixBuilder(columns);
+    for (int j : rows) {
+      builder.addSparse(new int[] {j}, new double[] {1}, 0, 1);
+    }
+    return builder.build();
+  }
+
   public int rows() {
     int rows = 0;
     for (Panel panel : panels) {

@@ -227,6 +227,11 @@ public final class Terms implements Serializable {
     return at(c, i) == 0 && at(d, i) == 0 && at(e, i) == 0 && smooth(i);
   }
 
+  /** Whether term i has one value on the whole line, so that it leaves its entry free. */
+  public boolean constant(int i) {
+    return domain(i).equals(Interval.ALL) && slopes(i).lower() == 0 && slopes(i).upper() == 0;
+  }
+
   /** Whether term i is a robust loss or a hinge: beyond a bend, h is linear on both sides. */
   public boolean linearTails(int i) {
     return switch (kind(i)) {

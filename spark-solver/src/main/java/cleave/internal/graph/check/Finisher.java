@@ -78,9 +78,7 @@ final class Finisher {
   }
 
   private double noise(RowFigures rows) {
-    return small(shape)
-        ? 0
-        : CheckTuning.FLAT_PULL * Math.sqrt(rows.pointSquare() + rows.dualSquare());
+    return small(shape) ? 0 : rows.pullNoise();
   }
 
   /** A solution from this pair, or a proof that there is none. It tries only once. */

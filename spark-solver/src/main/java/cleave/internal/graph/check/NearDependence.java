@@ -65,7 +65,7 @@ final class NearDependence {
     this.ridges = over(j -> task.g().secondDerivative(j, pair.x()[j]));
     this.pulls = over(j -> rows.transposedDual()[j]);
     this.residuals = over(j -> rows.transposedDual()[j] + pair.dual()[j]);
-    this.noise = CheckTuning.FLAT_PULL * Math.sqrt(rows.pointSquare() + rows.dualSquare());
+    this.noise = rows.pullNoise();
     int[] constant = suspects.constant();
     if (constant.length > 0) {
       combinations.put(constant[0], over(j -> Arrays.binarySearch(constant, j) < 0 ? 0 : 1));

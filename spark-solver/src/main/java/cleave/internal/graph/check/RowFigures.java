@@ -61,6 +61,11 @@ public record RowFigures(
         Arrays.copyOf(sums, n));
   }
 
+  /** The pull along a flat direction of norm 1 that counts as none. */
+  double pullNoise() {
+    return CheckTuning.FLAT_PULL * Math.sqrt(pointSquare + dualSquare);
+  }
+
   private static void addFigures(Block block, double[] x, double[] sums) {
     RowPair pair = RowPair.of(block);
     DeviceVector other = RowWeights.of(block).scratch();

@@ -8,7 +8,6 @@ import cleave.internal.device.InterceptMatrix;
 import cleave.internal.engine.Block;
 import cleave.internal.graph.problem.RowPair;
 import cleave.internal.matrix.HostMatrix;
-import cleave.internal.matrix.HostMatrixBuilder;
 import cleave.internal.matrix.Panel;
 import cleave.internal.term.Terms;
 import java.io.Serializable;
@@ -128,11 +127,7 @@ final class NewtonRows {
   }
 
   static NewtonRows ofColumns(Terms g, double[] squares) {
-    HostMatrixBuilder builder = new HostMatrixBuilder(g.size());
-    for (int j = 0; j < g.size(); j++) {
-      builder.addSparse(new int[] {j}, new double[] {1}, 0, 1);
-    }
-    HostMatrix identity = builder.build();
+    HostMatrix identity = HostMatrix.unitRows(g.size(), IntStream.range(0, g.size()).toArray());
     return new NewtonRows(() -> identity, false, g.size(), g, 0, squares);
   }
 

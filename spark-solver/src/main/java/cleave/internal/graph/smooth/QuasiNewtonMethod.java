@@ -4,7 +4,6 @@ import cleave.internal.graph.check.Outcome;
 import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.TermSurvey;
 import cleave.internal.run.Progress;
-import cleave.internal.term.Terms;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +23,7 @@ public final class QuasiNewtonMethod {
         && task.engine().extra().isEmpty()
         && KinkedTerms.covers(task.g())
         && TermSurvey.boundedBelow(task.g())
-        && (task.centre() == null || free(task.g(), task.columns() - 1));
-  }
-
-  private static boolean free(Terms g, int j) {
-    return g.quadratic(j) && g.curvature(j, 0) == 0 && g.derivative(j, 0) == 0;
+        && (task.centre() == null || task.g().constant(task.columns() - 1));
   }
 
   /**

@@ -4,7 +4,6 @@ import cleave.core.Method;
 import cleave.core.Settings;
 import cleave.core.Status;
 import cleave.function.Functions;
-import cleave.function.Interval;
 import cleave.function.ScalarFunction;
 import cleave.internal.device.CpuDevice;
 import cleave.internal.device.CpuVector;
@@ -19,7 +18,7 @@ import cleave.internal.graph.check.RowFigures;
 import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.MappedTerms;
 import cleave.internal.graph.problem.RowPair;
-import cleave.internal.matrix.HostMatrixBuilder;
+import cleave.internal.matrix.HostMatrix;
 import cleave.internal.run.Progress;
 import cleave.internal.term.Coefficient;
 import cleave.internal.term.Piece;
@@ -113,17 +112,15 @@ final class Rebasing implements GraphMethod {
   /** The columns whose terms of g must become rows. */
   private static int[] moved(Terms g, ColumnBasis basis) {
     BitSet moved = new BitSet();
-    Arrays.stream(basis.support()).filter(j -> basis.mixes(j) && !free(g, j)).forEach(moved::set);
+    Arrays.stream(basis.support())
+        .filter(j -> basis.mixes(j) && !g.constant(j))
+        .forEach(moved::set);
     for (Piece piece : g.pieces()) {
       if (Arrays.stream(piece.indices()).anyMatch(basis::mixes)) {
         Arrays.stream(piece.indices()).forEach(moved::set);
       }
     }
     return moved.stream().toArray();
-  }
-
-  private static boolean free(Terms g, int j) {
-    return g.domain(j).equals(Interval.ALL) && g.slopes(j).lower() == 0 && g.slopes(j).upper() == 0;
   }
 
   /** The task's own regularisers with a map, and last those terms. */
@@ -136,11 +133,9 @@ final class Rebasing implements GraphMethod {
               basis.rows(block.stored(), null, all, i -> true), RowPair.of(block).terms().host()));
     }
     if (moved.length > 0) {
-      HostMatrixBuilder identity = new HostMatrixBuilder(all.length);
-      Arrays.stream(moved).forEach(j -> identity.addSparse(new int[] {j}, new double[] {1}, 0, 1));
       parts.add(
           new MappedTerms(
-              basis.rows(identity.build(), null, all, i -> true),
+              basis.rows(HostMatrix.unitRows(all.length, moved), null, all, i -> true),
               select(task.g(), moved, j -> Arrays.binarySearch(moved, j) >= 0)));
     }
     return parts;
