@@ -127,6 +127,20 @@ public class WideClaimsTest {
   }
 
   @Test
+  public void aSolveInAnotherBasisNamesTheMethodThatEndedIt() {
+    PlantedFit planted = beside(4, LEVELS, Trap.YEARS, Kind.SQUARED, new Random(1));
+    GraphProblem problem = planted.problem().withIntercept();
+    Settings settings = Settings.defaults().withMethod(Method.QUASI_NEWTON);
+    GraphSolution free = problem.solve(settings);
+    check("free", planted, free);
+    softly.assertThat(free.method()).isEqualTo(Method.QUASI_NEWTON);
+    // In the other basis a penalty becomes rows, which only graph projection takes.
+    GraphSolution penalised = problem.g(Separable.of(Functions.abs()).c(1e-12)).solve(settings);
+    check("penalised", planted, penalised);
+    softly.assertThat(penalised.method()).isEqualTo(Method.GRAPH);
+  }
+
+  @Test
   public void aGroupOrFusedPenaltyOnOtherColumnsHidesNothing() {
     for (int seed = 0; seed < METHODS.size(); seed++) {
       Settings settings = METHODS.get(seed);

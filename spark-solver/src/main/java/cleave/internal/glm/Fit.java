@@ -41,8 +41,7 @@ public record Fit(
         objective,
         rows,
         design,
-        result.withOutcome(
-            new Outcome(outcome.status(), none, none, outcome.verdict(), outcome.projection())),
+        result.withOutcome(outcome.at(none, none, outcome.verdict())),
         separation);
   }
 }

@@ -1,6 +1,5 @@
 package cleave.internal.graph;
 
-import cleave.core.Method;
 import cleave.internal.engine.Engine;
 import cleave.internal.graph.check.Outcome;
 import cleave.internal.graph.problem.GraphTask;
@@ -16,9 +15,6 @@ public interface GraphMethod {
    * one.
    */
   Outcome solve(GraphTask task, Progress progress);
-
-  /** The method that ended the last solve. */
-  Method ran();
 
   /** Leaves on the cached blocks what a solve on a later engine can reuse. */
   default void park(Engine engine) {}

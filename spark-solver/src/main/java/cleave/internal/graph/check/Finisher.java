@@ -1,5 +1,6 @@
 package cleave.internal.graph.check;
 
+import cleave.core.Method;
 import cleave.core.Projection;
 import cleave.core.Status;
 import cleave.internal.graph.finish.NewtonFinish;
@@ -212,6 +213,7 @@ final class Finisher {
         found.x(),
         found.dual(),
         new Verdict(found.objective(), 0, error, error, found.absoluteError()),
+        Method.AUTO,
         kind,
         found,
         true,

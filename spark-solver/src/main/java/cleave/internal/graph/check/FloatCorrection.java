@@ -58,7 +58,7 @@ public final class FloatCorrection {
             before.gap()
                 + ratio(Math.max(effect, Math.abs(figures[VALUE_CHANGE])), Math.abs(objective)),
             before.absoluteGap() + effect);
-    return new Outcome(rounded.status(), x, rounded.dual(), after, rounded.projection());
+    return rounded.at(x, rounded.dual(), after);
   }
 
   /** Whether a corrected outcome's status holds for A. A certificate for Ã proves nothing of A. */

@@ -1,5 +1,6 @@
 package cleave.internal.graph.check;
 
+import cleave.core.Method;
 import cleave.core.Projection;
 import cleave.core.Status;
 import cleave.internal.graph.finish.NewtonFinish;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param x the point; for an unbounded problem, the direction
  * @param dual μ ∈ ∂g(x); for an infeasible problem, the certificate's part on the columns
+ * @param method the one that ended the solve; {@code AUTO} until it has signed with {@link #by}
  * @param projection how linear systems were solved; {@code AUTO} if the method has none
  * @param finish what the exact finish found, if the point is its
  * @param vetted whether the point is the finish's, or was searched for doubts and left none
@@ -21,13 +23,14 @@ public record Outcome(
     double[] x,
     double[] dual,
     Verdict verdict,
+    Method method,
     Projection projection,
     NewtonFinish.@Nullable Solution finish,
     boolean vetted,
     @Nullable ColumnBasis basis) {
   /** The outcome of a method's own steps. */
   public Outcome(Status status, double[] x, double[] dual, Verdict verdict, Projection projection) {
-    this(status, x, dual, verdict, projection, null, false, null);
+    this(status, x, dual, verdict, Method.AUTO, projection, null, false, null);
   }
 
   static Outcome proof(Status status, double[] x, double[] dual, Projection projection) {
@@ -36,16 +39,25 @@ public record Outcome(
     return new Outcome(status, x, dual, Verdict.unknown(objective), projection);
   }
 
+  public Outcome by(Method ender) {
+    return new Outcome(status, x, dual, verdict, ender, projection, finish, vetted, basis);
+  }
+
+  /** The same end with other figures, for which no finish or search vouches. */
+  public Outcome at(double[] otherX, double[] otherDual, Verdict figures) {
+    return new Outcome(status, otherX, otherDual, figures, method, projection, null, false, null);
+  }
+
   public Outcome withStatus(Status other) {
-    return new Outcome(other, x, dual, verdict, projection, finish, vetted, basis);
+    return new Outcome(other, x, dual, verdict, method, projection, finish, vetted, basis);
   }
 
   Outcome stoppedFor(ColumnBasis better, Status limit) {
-    return new Outcome(limit, x, dual, verdict, projection, null, false, better);
+    return new Outcome(limit, x, dual, verdict, method, projection, null, false, better);
   }
 
   Outcome asVetted() {
-    return new Outcome(status, x, dual, verdict, projection, finish, true, basis);
+    return new Outcome(status, x, dual, verdict, method, projection, finish, true, basis);
   }
 
   /** The same with a constant added to the objective. */
@@ -57,7 +69,7 @@ public record Outcome(
             verdict.dualResidual(),
             verdict.gap(),
             verdict.absoluteGap());
-    return new Outcome(status, x, dual, moved, projection, finish, vetted, basis);
+    return new Outcome(status, x, dual, moved, method, projection, finish, vetted, basis);
   }
 
   /** The user's intercept. A finish knows it without the centring, which may have cost digits. */

@@ -16,12 +16,7 @@ public final class ConsensusSplitting implements GraphMethod {
   @Override
   public Outcome solve(GraphTask task, Progress progress) {
     CopiesStart start = setUp.begin(task, task.settings().projection());
-    return setUp.finish(new ConsensusIteration(task, start).run(progress));
-  }
-
-  @Override
-  public Method ran() {
-    return Method.CONSENSUS;
+    return setUp.finish(new ConsensusIteration(task, start).run(progress)).by(Method.CONSENSUS);
   }
 
   @Override

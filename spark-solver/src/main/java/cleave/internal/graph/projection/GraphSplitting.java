@@ -60,7 +60,7 @@ public final class GraphSplitting implements GraphMethod {
       coldIterations = 0;
       weightedRows = task.f();
     }
-    Outcome outcome = solve(task, progress, resumed);
+    Outcome outcome = solve(task, progress, resumed).by(Method.GRAPH);
     lastSolution = outcome.hasPoint() ? outcome.x() : null;
     if (outcome.finish() != null && columns != null) { // the blocks hold its pair too
       System.arraycopy(outcome.x(), 0, columns.point(), 0, outcome.x().length);
@@ -239,11 +239,6 @@ public final class GraphSplitting implements GraphMethod {
       current.refresh(engine);
     }
     return current;
-  }
-
-  @Override
-  public Method ran() {
-    return Method.GRAPH;
   }
 
   @Override

@@ -29,12 +29,7 @@ public final class ProjectiveSplitting implements GraphMethod {
     running = iteration.projector();
     Outcome outcome = iteration.run(progress);
     running = null;
-    return setUp.finish(outcome);
-  }
-
-  @Override
-  public Method ran() {
-    return Method.PROJECTIVE;
+    return setUp.finish(outcome).by(Method.PROJECTIVE);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package cleave.internal.graph.solve;
 
-import cleave.core.Method;
 import cleave.core.Status;
 import cleave.internal.engine.Block;
 import cleave.internal.engine.Engine;
@@ -112,11 +111,6 @@ final class FarRows implements GraphMethod {
       aside = next;
       given = restricted(task).startingAt(task.guess());
     }
-  }
-
-  @Override
-  public Method ran() {
-    return method.ran();
   }
 
   @Override

@@ -24,7 +24,6 @@ public record GraphResult(
     long passes,
     double seconds,
     List<Iteration> log,
-    Method method,
     EngineKind engine,
     String device,
     int blocks,
@@ -33,11 +32,16 @@ public record GraphResult(
 
   public GraphResult withOutcome(Outcome other) {
     return new GraphResult(
-        other, iterations, passes, seconds, log, method, engine, device, blocks, resumedFrom, rows);
+        other, iterations, passes, seconds, log, engine, device, blocks, resumedFrom, rows);
   }
 
   public Status status() {
     return outcome.status();
+  }
+
+  /** The method that ended the solve. */
+  public Method method() {
+    return outcome.method();
   }
 
   public double objective() {

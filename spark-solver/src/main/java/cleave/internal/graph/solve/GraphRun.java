@@ -220,7 +220,6 @@ public final class GraphRun implements AutoCloseable {
               passes,
               seconds,
               progress.log(),
-              method == Method.AUTO || method == Method.QUASI_NEWTON ? solver.ran() : method,
               blocks.kind(),
               device,
               blocks.blocks().size(),

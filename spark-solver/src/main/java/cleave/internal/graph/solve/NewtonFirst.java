@@ -74,8 +74,9 @@ final class NewtonFirst implements GraphMethod {
       }
     }
     Outcome found =
-        outcome.orElseGet(
-            () -> splitting.solve(Objects.requireNonNullElse(handed, task), progress));
+        outcome
+            .map(own -> own.by(Method.QUASI_NEWTON))
+            .orElseGet(() -> splitting.solve(Objects.requireNonNullElse(handed, task), progress));
     lastPoint = found.hasPoint() ? found.x() : null;
     return found;
   }
@@ -143,11 +144,6 @@ final class NewtonFirst implements GraphMethod {
     return factorPays(shape)
         ? DIRECT_PASSES + DIRECT_GRAMS * NormalSolvers.setUpCost(shape) / shape.pass()
         : f.smooth() ? Double.POSITIVE_INFINITY : KINKED_PASSES;
-  }
-
-  @Override
-  public Method ran() {
-    return newton == null ? Method.GRAPH : Method.QUASI_NEWTON;
   }
 
   @Override

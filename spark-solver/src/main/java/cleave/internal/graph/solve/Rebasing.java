@@ -73,11 +73,6 @@ final class Rebasing implements GraphMethod {
   }
 
   @Override
-  public Method ran() {
-    return method.ran();
-  }
-
-  @Override
   public void park(Engine engine) {
     method.park(engine);
   }
@@ -103,7 +98,7 @@ final class Rebasing implements GraphMethod {
     Outcome outcome =
         found.hasPoint()
             ? restored(task, basis, engine, moved, found)
-            : stopped.withStatus(Status.NUMERICAL_ERROR);
+            : stopped.withStatus(Status.NUMERICAL_ERROR).by(found.method());
     engine.close();
     twins.close();
     return outcome;
@@ -212,7 +207,7 @@ final class Rebasing implements GraphMethod {
         && !(survives && (extra.isEmpty() || level(task, basis, engine, found, sums[1])))) {
       status = Status.ITERATION_LIMIT;
     }
-    return new Outcome(status, x, dual, found.verdict(), found.projection()).plus(sums[0]);
+    return found.at(x, dual, found.verdict()).withStatus(status).plus(sums[0]);
   }
 
   /**

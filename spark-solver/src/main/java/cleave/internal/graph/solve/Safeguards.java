@@ -1,6 +1,5 @@
 package cleave.internal.graph.solve;
 
-import cleave.core.Method;
 import cleave.core.Status;
 import cleave.function.Interval;
 import cleave.internal.engine.Block;
@@ -52,11 +51,6 @@ final class Safeguards implements GraphMethod {
     }
     Outcome outcome = solveNear(task, progress);
     return outcome.status() == Status.UNBOUNDED ? ifFeasible(task, outcome, progress) : outcome;
-  }
-
-  @Override
-  public Method ran() {
-    return method.ran();
   }
 
   @Override
