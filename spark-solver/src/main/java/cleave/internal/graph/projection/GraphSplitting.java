@@ -16,12 +16,12 @@ import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.Parking;
 import cleave.internal.graph.problem.RowModel;
 import cleave.internal.graph.problem.RowPair;
+import cleave.internal.graph.problem.SurveyCache;
 import cleave.internal.graph.problem.TermSurvey;
 import cleave.internal.linear.NormalSolvers;
 import cleave.internal.linear.RowWeights;
 import cleave.internal.run.Progress;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -31,13 +31,12 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 public final class GraphSplitting implements GraphMethod {
 
+  private final SurveyCache surveys;
   private @Nullable FactoredMetric metric;
-  private @Nullable TermSurvey survey;
   private @Nullable GraphTask lastTask;
   private @Nullable RowSide rows;
   private @Nullable ColumnSide columns;
 
-  private Map<RowModel, TermSurvey> given = Map.of();
   private boolean closedForm;
   private boolean settled;
 
@@ -49,6 +48,15 @@ public final class GraphSplitting implements GraphMethod {
 
   private double @Nullable [] lastSolution;
   private Parking parking = Parking.fresh();
+
+  public GraphSplitting() {
+    this(new SurveyCache());
+  }
+
+  /** One that shares its surveys with another method. */
+  public GraphSplitting(SurveyCache surveys) {
+    this.surveys = surveys;
+  }
 
   @Override
   @SuppressWarnings("ReferenceEquality") // the same task object means "carry on"
@@ -75,11 +83,6 @@ public final class GraphSplitting implements GraphMethod {
   public void forget() {
     dropIterate();
     lastTask = null;
-  }
-
-  /** Spares the next solve of this f its own survey. */
-  public void surveyed(RowModel f, TermSurvey known) {
-    given = Map.of(f, known);
   }
 
   private void dropIterate() {
@@ -114,13 +117,8 @@ public final class GraphSplitting implements GraphMethod {
   private Outcome solve(GraphTask task, Progress progress, boolean resumed) {
     boolean restarts = columns == null || (!resumed && task.start() != null);
     double[] x = start(task, resumed);
-    if (survey == null || (!resumed && !task.sameRowsAs(lastTask))) {
-      survey = null; // in case a worker is lost on the next line
-      TermSurvey known = given.get(task.f());
-      given = Map.of();
-      survey = known != null ? known : FirstMetric.survey(task, x);
-      settled = false;
-    }
+    TermSurvey survey = surveys.of(task, x);
+    settled &= resumed || task.sameRowsAs(lastTask);
     lastTask = task;
     return iterate(task, progress, survey, x, restarts, resumed);
   }

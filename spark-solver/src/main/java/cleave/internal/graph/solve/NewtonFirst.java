@@ -8,8 +8,8 @@ import cleave.core.Settings;
 import cleave.internal.engine.Engine;
 import cleave.internal.graph.GraphMethod;
 import cleave.internal.graph.check.Outcome;
-import cleave.internal.graph.problem.FirstMetric;
 import cleave.internal.graph.problem.GraphTask;
+import cleave.internal.graph.problem.SurveyCache;
 import cleave.internal.graph.problem.TermSurvey;
 import cleave.internal.graph.projection.GraphSplitting;
 import cleave.internal.graph.smooth.QuasiNewtonMethod;
@@ -37,9 +37,10 @@ final class NewtonFirst implements GraphMethod {
   private static final double KINKED_PASSES = 10_000;
 
   private final boolean named;
-  private final GraphSplitting splitting = new GraphSplitting();
+  private final SurveyCache surveys = new SurveyCache();
+  private final GraphSplitting splitting = new GraphSplitting(surveys);
   private @Nullable QuasiNewtonMethod newton;
-  private @Nullable TermSurvey survey;
+
   private @Nullable GraphTask asked;
 
   /** The task as graph projection got it, once it has. */
@@ -65,12 +66,12 @@ final class NewtonFirst implements GraphMethod {
       asked = task;
     }
     Optional<Outcome> outcome = Optional.empty();
-    if (newton != null && survey != null) {
+    if (newton != null) {
+      TermSurvey survey = surveys.of(task, start);
       outcome = newton.solve(task, survey, start, patience(task.shape(), survey), progress);
       if (outcome.isEmpty()) {
-        handed = task.startingAt(newton.point());
-        newton = null;
-        splitting.forget();
+        surveys.forget();
+        handOver(task, newton.point());
       }
     }
     Outcome found =
@@ -82,34 +83,30 @@ final class NewtonFirst implements GraphMethod {
   }
 
   private void choose(GraphTask task, double[] start) {
-    boolean sameRows = task.sameRowsAs(asked);
-    boolean tries = named || (mayPay(task) && (newton != null || !sameRows));
-    if (tries && (survey == null || !sameRows)) {
-      survey = null; // in case a worker is lost on the next line
-      survey = FirstMetric.survey(task, start);
-    } else if (!sameRows) {
-      survey = null;
+    boolean tries = named || (mayPay(task) && (newton != null || !task.sameRowsAs(asked)));
+    handed = null;
+    if (tries && takes(task, surveys.of(task, start))) {
+      newton = newton == null ? new QuasiNewtonMethod() : newton;
+    } else if (newton != null) {
+      handOver(task, start);
     }
-    boolean suits = tries && survey != null && QuasiNewtonMethod.suits(task, survey);
+  }
+
+  private boolean takes(GraphTask task, TermSurvey f) {
+    boolean suits = QuasiNewtonMethod.suits(task, f);
     if (named && !suits) {
       throw new InputException(
           "the method quasi-newton needs a loss that is finite everywhere and not constant, on x"
               + " only L1 and L2 penalties and bounds, and no term that falls for ever; use the"
               + " method graph");
     }
-    handed = null;
-    if (suits && survey != null && (named || pays(task.shape(), survey))) {
-      newton = newton == null ? new QuasiNewtonMethod() : newton;
-      return;
-    }
-    if (newton != null) {
-      newton = null;
-      splitting.forget();
-      handed = task.startingAt(start);
-    }
-    if (survey != null) {
-      splitting.surveyed(task.f(), survey);
-    }
+    return suits && (named || pays(task.shape(), f));
+  }
+
+  private void handOver(GraphTask task, double[] x) {
+    newton = null;
+    splitting.forget();
+    handed = task.startingAt(x);
   }
 
   /** Settings that only graph projection heeds ask for it. */
