@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A matrix as a stack of panels, so that it may hold more entries than one array can. */
@@ -125,64 +124,7 @@ public record HostMatrix(int columns, List<Panel> panels) implements Serializabl
 
   /** The matrix of only the given columns, in ascending order, renumbered from 0. */
   public HostMatrix select(int[] kept) {
-    int[] positions = positions(kept);
-    return renumbered(kept.length, positions).orElseGet(() -> copied(kept, positions));
-  }
-
-  /** If the rows stay sparse and lose no entry, they need only new indices. */
-  private Optional<HostMatrix> renumbered(int width, int[] positions) {
-    if (!sparse()
-        || positions.length == 0
-        || entries() > HostMatrixBuilder.DENSE_FROM * width * rows()) {
-      return Optional.empty();
-    }
-    List<Panel> parts = new ArrayList<>();
-    for (Panel panel : panels) {
-      SparsePanel sparse = (SparsePanel) panel;
-      int[] indices = new int[sparse.entries()];
-      for (int k = 0; k < indices.length; k++) {
-        indices[k] = positions[sparse.indices()[k]] - 1;
-        if (indices[k] < 0) {
-          return Optional.empty();
-        }
-      }
-      parts.add(new SparsePanel(sparse.rows(), sparse.starts(), indices, sparse.values()));
-    }
-    return Optional.of(new HostMatrix(width, parts));
-  }
-
-  private HostMatrix copied(int[] kept, int[] positions) {
-    HostMatrixBuilder builder = new HostMatrixBuilder(kept.length);
-    int[] indices = new int[kept.length];
-    double[] values = new double[kept.length];
-    forEachRow(
-        (row, panel, local) -> {
-          if (panel instanceof SparsePanel sparse) {
-            int count = 0;
-            for (int k = sparse.starts()[local]; k < sparse.starts()[local + 1]; k++) {
-              int j = sparse.indices()[k];
-              int position = j < positions.length ? positions[j] - 1 : Arrays.binarySearch(kept, j);
-              if (position >= 0) {
-                indices[count] = position;
-                values[count++] = sparse.values()[k];
-              }
-            }
-            builder.addSparse(indices, values, 0, count);
-          } else if (panel instanceof DensePanel dense) {
-            Arrays.setAll(values, j -> dense.entry(local, kept[j]));
-            builder.addDense(values, 0);
-          }
-        });
-    return builder.build();
-  }
-
-  /** One more than each column's place among the kept; empty if that outweighs the entries. */
-  private int[] positions(int[] kept) {
-    int[] positions = new int[columns <= entries() ? columns : 0];
-    for (int k = 0; k < kept.length && positions.length > 0; k++) {
-      positions[kept[k]] = k + 1;
-    }
-    return positions;
+    return kept.length == columns ? this : Submatrix.of(this, kept);
   }
 
   /** The transpose, for a matrix whose entries fit one array. */

@@ -30,6 +30,18 @@ public class SparseColumnsTest {
   }
 
   @Test
+  public void rowsAndColumnsAreCopiedWhateverTheWidth() {
+    for (int width : new int[] {10, HostMatrixBuilder.MAX_COLUMNS}) {
+      HostMatrix rows = HostMatrix.unitRows(width, new int[] {7, width - 1, 2, 7});
+      int[] kept = {0, 7, width - 1};
+      assertThat(dense(rows.select(kept)))
+          .isEqualTo(new double[][] {{0, 1, 0}, {0, 0, 1}, {0, 0, 0}, {0, 1, 0}});
+      assertThat(dense(Submatrix.of(rows, new int[] {1, 2}, kept)))
+          .isEqualTo(new double[][] {{0, 0, 1}, {0, 0, 0}});
+    }
+  }
+
+  @Test
   public void termsAndTheirSquaresAreSummed() {
     double[] r = new double[ROWS];
     r[1] = 2;
