@@ -1,5 +1,6 @@
 package cleave.internal.linear;
 
+import cleave.internal.device.CpuDevice;
 import cleave.internal.device.Device;
 import cleave.internal.device.DeviceMatrix;
 import cleave.internal.device.DeviceVector;
@@ -7,6 +8,8 @@ import cleave.internal.device.InterceptMatrix;
 import cleave.internal.engine.Block;
 import cleave.internal.engine.Rounds;
 import cleave.internal.engine.Step;
+import cleave.internal.engine.SumStep;
+import cleave.internal.matrix.HostMatrix;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -20,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param centre the layout's, for those columns, with a column of ones added as the last; or null
  * @param rate a row's chance for each unit of its weight; infinite to take all
  */
+@SuppressWarnings("serial") // its lambdas travel only to this application's executors
 public record SampledGram(int[] columns, double @Nullable [] centre, double rate)
     implements Serializable {
   /** Rows are copied out in batches of this many entries, or of as many as the result has. */
@@ -33,13 +37,27 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
     return columns.length + (centre == null ? 0 : 1);
   }
 
+  /** Copies some rows of a block, on as many columns as are taken. */
+  @FunctionalInterface
+  public interface RowCopier extends Serializable {
+    HostMatrix copy(Block block, int[] rows);
+  }
+
   /** Both triangles of the sum over all blocks; {@code weights} gives a block's R. */
-  @SuppressWarnings("serial") // its lambda travels only to this application's executors
   public double[] sum(Rounds rounds, Step<DeviceVector> weights) {
+    return total(rounds, (block, none, out) -> add(block, weights.run(block), out));
+  }
+
+  /** The same for rows that the caller makes of the blocks', in doubles on the host. */
+  public double[] sumOnHost(Rounds rounds, Step<double[]> weights, RowCopier copier) {
+    return total(
+        rounds,
+        (block, none, out) -> addSample(block, CpuDevice.best(), copier, weights.run(block), out));
+  }
+
+  private double[] total(Rounds rounds, SumStep step) {
     int side = side();
-    double[] packed =
-        rounds.sum(
-            BlockGram.length(side), (block, none, out) -> add(block, weights.run(block), out));
+    double[] packed = rounds.sum(BlockGram.length(side), step);
     double[] gram = new double[side * side];
     int at = 0;
     for (int j = 0; j < side; j++) {
@@ -55,7 +73,8 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
     if (rate == Double.POSITIVE_INFINITY && side() >= NEARLY_ALL * block.matrix().columns()) {
       pick(block.matrix().gram(weights), block.matrix().columns(), packed);
     } else {
-      addSample(block, weights.view(), packed);
+      addSample(
+          block, block.device(), (own, rows) -> own.stored(rows, columns), weights.view(), packed);
     }
   }
 
@@ -70,7 +89,8 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
     }
   }
 
-  private void addSample(Block block, double[] weights, double[] packed) {
+  private void addSample(
+      Block block, Device device, RowCopier copier, double[] weights, double[] packed) {
     long first = block.info().firstRow();
     int[] rows =
         IntStream.range(0, weights.length)
@@ -81,10 +101,10 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
     int count = rows.length;
     double perRow = Math.min(columns.length, (double) block.info().entries() / block.rows());
     int batch = (int) Math.min(count, Math.max(BATCH, 2.0 * packed.length) / (1 + perRow) + 1);
-    Device device = block.device();
+
     for (int from = 0; from < count; from += batch) {
       int to = Math.min(count, from + batch);
-      DeviceMatrix part = device.matrix(block.stored(Arrays.copyOfRange(rows, from, to), columns));
+      DeviceMatrix part = device.matrix(copier.copy(block, Arrays.copyOfRange(rows, from, to)));
       try (DeviceMatrix matrix = centre == null ? part : new InterceptMatrix(device, part, centre);
           DeviceVector own = device.vector(Arrays.copyOfRange(raised, from, to))) {
         BlockGram.addPacked(matrix.gram(own), side(), packed);
@@ -93,7 +113,7 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
   }
 
   /** A fixed number in [0, 1) for each row. */
-  private static double draw(long row) {
+  public static double draw(long row) {
     long bits = (row + 1) * 0x9e3779b97f4a7c15L;
     bits = (bits ^ (bits >>> 32)) * 0xd6e8feb86659fd93L;
     return (((bits ^ (bits >>> 32)) * 0xd6e8feb86659fd93L) >>> 11) * 0x1p-53;

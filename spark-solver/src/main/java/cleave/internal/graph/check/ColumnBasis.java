@@ -5,9 +5,9 @@ import cleave.internal.matrix.HostMatrix;
 import cleave.internal.matrix.HostMatrixBuilder;
 import cleave.internal.matrix.Panel;
 import cleave.internal.matrix.SparseRow;
+import cleave.internal.matrix.Submatrix;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -57,26 +57,24 @@ public record ColumnBasis(int[] support, int[] replaced, double[][] shares, doub
     return Arrays.binarySearch(replaced, j) >= 0;
   }
 
-  /** The implicit centre of these columns of AT. A replaced column holds its own. */
-  public double[] centre(double[] original, int[] columns) {
-    return Arrays.stream(columns).mapToDouble(j -> replaces(j) ? 0 : original[j]).toArray();
+  /** The implicit centre of AT. A replaced column holds its own. */
+  public double[] centre(double[] original) {
+    return IntStream.range(0, original.length)
+        .mapToDouble(j -> replaces(j) ? 0 : original[j])
+        .toArray();
   }
 
   /**
-   * Some rows of AT, as a block stores them.
+   * The rows of AT, as a block stores them.
    *
    * @param centre what is implicitly taken from the stored rows, which then have an intercept
-   * @param columns those to keep, in ascending order, with all that are replaced
    */
-  public HostMatrix rows(
-      HostMatrix stored, double @Nullable [] centre, int[] columns, IntPredicate taken) {
-    Mixer mixer = new Mixer(this, stored.columns(), centre, columns);
-    stored.forEachRow(
-        (i, panel, local) -> {
-          if (taken.test(i)) {
-            mixer.add(panel, local);
-          }
-        });
+  public HostMatrix rows(HostMatrix stored, double @Nullable [] centre) {
+    if (replaced.length == 0) {
+      return stored;
+    }
+    Mixer mixer = new Mixer(this, stored.columns(), centre);
+    stored.forEachRow((i, panel, local) -> mixer.add(panel, local));
     return mixer.builder.build();
   }
 
@@ -86,20 +84,18 @@ public record ColumnBasis(int[] support, int[] replaced, double[][] shares, doub
     private final HostMatrixBuilder builder;
     private final SparseRow row = new SparseRow();
 
-    /** For each stored column, its place in the result and in the support, or −1. */
-    private final int[] places;
-
+    /** For each stored column, its place in the support, or −1. */
     private final int[] sources;
+
     private final double[] offsets;
     private final double[] high;
     private final double[] low;
     private int next;
 
-    Mixer(ColumnBasis basis, int width, double @Nullable [] centre, int[] columns) {
+    Mixer(ColumnBasis basis, int width, double @Nullable [] centre) {
       this.basis = basis;
-      this.builder = new HostMatrixBuilder(columns.length);
-      this.places = positions(columns, width + 1);
-      this.sources = positions(basis.support, width + 1);
+      this.builder = new HostMatrixBuilder(width);
+      this.sources = Submatrix.places(basis.support, width + 1);
       this.high = new double[basis.replaced.length];
       this.low = new double[high.length];
       for (int k = 0; centre != null && k < basis.support.length; k++) {
@@ -109,19 +105,10 @@ public record ColumnBasis(int[] support, int[] replaced, double[][] shares, doub
       this.offsets = IntStream.range(0, high.length).mapToDouble(p -> high[p] + low[p]).toArray();
     }
 
-    private static int[] positions(int[] columns, int width) {
-      int[] positions = new int[width];
-      Arrays.fill(positions, -1);
-      IntStream.range(0, columns.length).forEach(k -> positions[columns[k]] = k);
-      return positions;
-    }
-
     void add(Panel panel, int local) {
       System.arraycopy(offsets, 0, high, 0, high.length);
       Arrays.fill(low, 0);
-      if (high.length > 0) {
-        panel.visitRow(local, this::mix);
-      }
+      panel.visitRow(local, this::mix);
       next = 0;
       panel.visitRow(local, this::keep);
       flush(Integer.MAX_VALUE);
@@ -140,8 +127,8 @@ public record ColumnBasis(int[] support, int[] replaced, double[][] shares, doub
 
     private void keep(int j, double entry) {
       flush(j);
-      if (places[j] >= 0 && entry != 0 && (next == 0 || basis.replaced[next - 1] != j)) {
-        row.add(places[j], entry);
+      if (entry != 0 && (next == 0 || basis.replaced[next - 1] != j)) {
+        row.add(j, entry);
       }
     }
 
@@ -149,7 +136,7 @@ public record ColumnBasis(int[] support, int[] replaced, double[][] shares, doub
     private void flush(int j) {
       for (; next < high.length && basis.replaced[next] <= j; next++) {
         if (high[next] + low[next] != 0) {
-          row.add(places[basis.replaced[next]], high[next] + low[next]);
+          row.add(basis.replaced[next], high[next] + low[next]);
         }
       }
     }

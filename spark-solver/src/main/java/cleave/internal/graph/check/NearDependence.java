@@ -1,24 +1,20 @@
 package cleave.internal.graph.check;
 
-import cleave.internal.device.CpuDevice;
-import cleave.internal.device.CpuVector;
-import cleave.internal.device.DeviceMatrix;
-import cleave.internal.device.InterceptMatrix;
 import cleave.internal.device.Kernels;
 import cleave.internal.engine.Block;
 import cleave.internal.graph.problem.ColumnPair;
 import cleave.internal.graph.problem.GraphTask;
 import cleave.internal.graph.problem.RowPair;
+import cleave.internal.linear.SampledGram;
 import cleave.internal.term.Terms;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the columns of a fit that nearly depend on others, where no penalty covers them, and a
@@ -32,7 +28,12 @@ final class NearDependence {
   private final int[] order;
   private final int[] support;
 
-  /** The columns of a Gram matrix, in ascending order, without the intercept that follows them. */
+  /** The support without the intercept. */
+  private final int[] stored;
+
+  /**
+   * The places in the support of a Gram matrix's columns, ascending. The intercept follows them.
+   */
   private final int[] shown;
 
   /** Over the support: the norm, g's curvature, A'ν, and the residual A'ν + μ. */
@@ -59,8 +60,9 @@ final class NearDependence {
             .distinct()
             .sorted()
             .toArray();
-    int stored = task.columns() - (task.centre() == null ? 0 : 1);
-    this.shown = IntStream.of(order).filter(j -> j < stored).sorted().toArray();
+    int width = task.columns() - (task.centre() == null ? 0 : 1);
+    this.stored = IntStream.of(support).filter(j -> j < width).toArray();
+    this.shown = IntStream.of(order).filter(j -> j < width).map(this::place).sorted().toArray();
     this.norms = over(j -> Math.sqrt(pair.squares()[j]));
     this.ridges = over(j -> task.g().secondDerivative(j, pair.x()[j]));
     this.pulls = over(j -> rows.transposedDual()[j]);
@@ -119,7 +121,7 @@ final class NearDependence {
       gram = gram(1);
     }
     combinations.keySet().retainAll(remainders.keySet());
-    return Optional.of(basis())
+    return Optional.of(basis(support))
         .filter(basis -> basis.replaced().length > 0)
         .filter(basis -> basis.gain(j -> dot(combination(j), residuals)) >= enough);
   }
@@ -212,65 +214,60 @@ final class NearDependence {
     return IntStream.range(0, t.length).mapToDouble(k -> Math.abs(t[k]) * norms[k]).sum();
   }
 
-  private ColumnBasis basis() {
+  /** The present basis, with these numbers for the columns of the support. */
+  private ColumnBasis basis(int[] numbers) {
     double[][] shares = new double[support.length][];
     Arrays.setAll(shares, k -> combinations.values().stream().mapToDouble(t -> t[k]).toArray());
-    int[] replaced = combinations.keySet().stream().mapToInt(j -> j).toArray();
-    double[] squares =
-        IntStream.of(replaced).mapToDouble(j -> remainders.getOrDefault(j, Double.NaN)).toArray();
-    return new ColumnBasis(support, replaced, shares, squares);
+    Set<Integer> replaced = combinations.keySet();
+    return new ColumnBasis(
+        numbers,
+        replaced.stream().mapToInt(j -> numbers[place(j)]).toArray(),
+        shares,
+        replaced.stream().mapToDouble(j -> remainders.getOrDefault(j, Double.NaN)).toArray());
   }
 
   /** The lower triangle for the present combinations, in their order, from a share of the rows. */
   private double[][] gram(double share) {
-    ColumnBasis basis = basis();
+    ColumnBasis basis = basis(IntStream.range(0, support.length).toArray());
+    int[] read = stored;
     int[] columns = shown;
-    double[] centre = task.centre();
-    int side = columns.length + (centre == null ? 0 : 1);
+    double[] centre = task.centre() == null ? null : pick(task.centre(), read);
     double[] sum =
-        task.engine()
-            .main()
-            .sum(
-                side * side,
-                (block, none, out) -> writeGram(block, basis, columns, centre, share, out));
+        new SampledGram(
+                columns,
+                centre == null ? null : pick(basis.centre(centre), columns),
+                Double.POSITIVE_INFINITY)
+            .sumOnHost(
+                task.engine().main(),
+                block -> weights(block, share),
+                (block, rows) -> basis.rows(block.stored(rows, read), centre).select(columns));
+    int side = columns.length + (centre == null ? 0 : 1);
     int[] at =
         IntStream.of(order)
-            .map(j -> Arrays.binarySearch(columns, j))
+            .map(j -> Arrays.binarySearch(columns, place(j)))
             .map(k -> k < 0 ? columns.length : k)
             .toArray();
     double[][] gram = new double[at.length][];
     for (int k = 0; k < at.length; k++) {
       gram[k] = new double[k + 1];
       for (int i = 0; i <= k; i++) {
-        gram[k][i] = sum[Math.min(at[i], at[k]) * side + Math.max(at[i], at[k])];
+        gram[k][i] = sum[at[k] * side + at[i]];
       }
     }
     return gram;
   }
 
-  private static void writeGram(
-      Block block,
-      ColumnBasis basis,
-      int[] columns,
-      double @Nullable [] centre,
-      double share,
-      double[] out) {
-    RowPair pair = RowPair.of(block);
-    Terms terms = pair.terms().host();
-    SplittableRandom random = new SplittableRandom(block.info().firstRow());
-    BitSet taken = new BitSet();
-    for (int i = 0; i < block.rows(); i++) {
-      taken.set(i, random.nextDouble() < share && !terms.weightless(i));
-    }
-    if (taken.isEmpty()) {
-      return;
-    }
-    double[] base = pair.base.view();
-    CpuDevice cpu = CpuDevice.best();
-    DeviceMatrix rows = cpu.matrix(basis.rows(block.stored(), centre, columns, taken::get));
-    double[] gram =
-        (centre == null ? rows : new InterceptMatrix(cpu, rows, basis.centre(centre, columns)))
-            .gram(new CpuVector(taken.stream().mapToDouble(i -> base[i]).toArray()));
-    System.arraycopy(gram, 0, out, 0, out.length);
+  private static double[] pick(double[] values, int[] places) {
+    return IntStream.of(places).mapToDouble(k -> values[k]).toArray();
+  }
+
+  /** The base weights of a share of the rows that count, each as likely as another; else 0. */
+  private static double[] weights(Block block, double share) {
+    Terms terms = RowPair.of(block).terms().host();
+    double[] base = RowPair.of(block).base.view();
+    long first = block.info().firstRow();
+    return IntStream.range(0, block.rows())
+        .mapToDouble(i -> SampledGram.draw(first + i) < share && !terms.weightless(i) ? base[i] : 0)
+        .toArray();
   }
 }

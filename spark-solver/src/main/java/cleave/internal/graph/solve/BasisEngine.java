@@ -11,9 +11,7 @@ import cleave.internal.engine.Step;
 import cleave.internal.engine.SumStep;
 import cleave.internal.graph.check.ColumnBasis;
 import cleave.internal.graph.problem.RowPair;
-import cleave.internal.matrix.HostMatrix;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,12 +33,10 @@ final class BasisEngine implements Engine {
   }
 
   private static Twin twin(Block block, ColumnBasis basis, double @Nullable [] centre) {
-    HostMatrix stored = block.stored();
-    int[] all = IntStream.range(0, stored.columns()).toArray();
-    BlockData data = BlockData.of(basis.rows(stored, centre, all, i -> true));
+    BlockData data = BlockData.of(basis.rows(block.stored(), centre));
     BlockInfo info = BlockInfo.of(block.info().index(), block.info().firstRow(), data);
     Block twin = new Block(info, data, CpuDevice.best());
-    twin.configure(new Layout(null, null, centre == null ? null : basis.centre(centre, all)));
+    twin.configure(new Layout(null, null, centre == null ? null : basis.centre(centre)));
     RowPair.bind(twin, RowPair.of(block).terms().host());
     return new Twin(twin);
   }

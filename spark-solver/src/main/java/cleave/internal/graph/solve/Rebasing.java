@@ -120,17 +120,16 @@ final class Rebasing implements GraphMethod {
 
   /** The task's own regularisers with a map, and last those terms. */
   private static List<MappedTerms> extraRows(GraphTask task, ColumnBasis basis, int[] moved) {
-    int[] all = IntStream.range(0, task.columns()).toArray();
+
     List<MappedTerms> parts = new ArrayList<>();
     for (Block block : task.engine().extra()) {
       parts.add(
-          new MappedTerms(
-              basis.rows(block.stored(), null, all, i -> true), RowPair.of(block).terms().host()));
+          new MappedTerms(basis.rows(block.stored(), null), RowPair.of(block).terms().host()));
     }
     if (moved.length > 0) {
       parts.add(
           new MappedTerms(
-              basis.rows(HostMatrix.unitRows(all.length, moved), null, all, i -> true),
+              basis.rows(HostMatrix.unitRows(task.columns(), moved), null),
               select(task.g(), moved, j -> Arrays.binarySearch(moved, j) >= 0)));
     }
     return parts;
@@ -170,7 +169,7 @@ final class Rebasing implements GraphMethod {
     Settings settings = task.settings();
     return new GraphTask(
         engine,
-        centre == null ? null : basis.centre(centre, IntStream.range(0, n - 1).toArray()),
+        centre == null ? null : basis.centre(centre),
         task.f(),
         select(task.g(), IntStream.range(0, n).toArray(), j -> Arrays.binarySearch(moved, j) < 0),
         null,
