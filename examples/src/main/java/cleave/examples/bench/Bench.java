@@ -22,7 +22,8 @@ import picocli.CommandLine.Command;
       BlocksBench.class,
       StragglersBench.class,
       ClaimsBench.class,
-      LargeLpBench.class
+      LargeLpBench.class,
+      StructuredBench.class
     })
 public final class Bench extends CommandGroup {
   /** Runs the benchmark that {@code args} name. */
