@@ -18,6 +18,7 @@ import picocli.CommandLine.Command;
       ClassesExample.class,
       RadiationExample.class,
       ShippingExample.class,
+      AllocationExample.class,
       RowBlockLasso.class,
       SparseGroupLogistic.class,
       DensePortfolio.class,
