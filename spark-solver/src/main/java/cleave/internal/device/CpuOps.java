@@ -182,6 +182,13 @@ final class CpuOps implements VectorOps {
   }
 
   @Override
+  public double valueAndGradient(DeviceTerms terms, DeviceVector x, DeviceVector out) {
+    return LossLoops.plainLogistic(terms.host())
+        ? LossLoops.logisticPair(terms.host(), of(x), of(out), from, to)
+        : VectorOps.super.valueAndGradient(terms, x, out);
+  }
+
+  @Override
   public void tie(DeviceTerms terms, DeviceVector weights) {
     ((CpuTerms) terms).tie(of(weights));
   }

@@ -73,6 +73,60 @@ final class LossLoops {
     }
   }
 
+  /** Whether the terms are weighted logistic losses and no more. */
+  static boolean plainLogistic(Terms terms) {
+    return LossShape.of(terms) == LossShape.LOGISTIC
+        && terms.pieces().isEmpty()
+        && !hasPolynomial(terms);
+  }
+
+  /** The value of such terms and their derivatives, from one exponential each. Out is not x. */
+  static double logisticPair(Terms terms, double[] x, double[] out, int from, int to) {
+    double sum = 0;
+    for (int at = from; at < to; at += FACTORS) {
+      sum += fewLogisticPairs(terms, x, out, at, Math.min(to, at + FACTORS));
+    }
+    return sum;
+  }
+
+  /** Three short loops overlap their rows better than one long one. */
+  private static double fewLogisticPairs(Terms terms, double[] x, double[] out, int from, int to) {
+    double[] a = terms.values(Coefficient.A);
+    double[] b = terms.values(Coefficient.B);
+    double[] c = terms.values(Coefficient.C);
+    for (int i = from; i < to; i++) {
+      out[i] = exp(-Math.abs(at(a, i) * x[i] - at(b, i)));
+    }
+    double logarithms =
+        c.length == 1 ? c[0] * logOfProduct(out, from, to) : weightedLogs(c, out, from, to);
+    double linear = 0;
+    for (int i = from; i < to; i++) {
+      double argument = at(a, i) * x[i] - at(b, i);
+      double positive = 0.5 + Math.copySign(0.5, argument);
+      linear += at(c, i) * positive * argument;
+      out[i] = at(c, i) * at(a, i) * (positive + (1 - positive) * out[i]) / (1 + out[i]);
+    }
+    return linear + logarithms;
+  }
+
+  private static double logOfProduct(double[] small, int from, int to) {
+    double even = 0;
+    double odd = (to - from) % 2 == 0 ? 0 : small[to - 1];
+    for (int i = from; i + 1 < to; i += 2) {
+      even = even * (1 + small[i]) + small[i];
+      odd = odd * (1 + small[i + 1]) + small[i + 1];
+    }
+    return StrictMath.log1p(even * (1 + odd) + odd);
+  }
+
+  private static double weightedLogs(double[] c, double[] small, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += c[i] * log1p(small[i]);
+    }
+    return sum;
+  }
+
   /**
    * Σ log(1 + e⁻ᵗ) is the logarithm of a product, which is kept less 1 for its small terms' sake.
    */

@@ -76,6 +76,12 @@ public interface VectorOps {
   /** The gradient of smooth terms. Out is not x. */
   void gradient(DeviceTerms terms, DeviceVector x, DeviceVector out);
 
+  /** {@link #gradient}, which also returns the terms' value. */
+  default double valueAndGradient(DeviceTerms terms, DeviceVector x, DeviceVector out) {
+    gradient(terms, x, out);
+    return value(terms, x);
+  }
+
   /** Makes the weights of each vector function's entries fit its prox. */
   void tie(DeviceTerms terms, DeviceVector weights);
 

@@ -145,7 +145,7 @@ final class SmoothRows {
     Consumer<VectorOps> stage =
         tile -> {
           if (shift == null) {
-            tile.gradient(pair.terms(), pair.product, pair.dual);
+            sums[n + VALUE] += tile.valueAndGradient(pair.terms(), pair.product, pair.dual);
           } else {
             tile.combine(1, pair.product, 1, shift, pair.dual);
             tile.proxPair(pair.terms(), pair.dual, weights, point, pair.dual);
@@ -153,8 +153,8 @@ final class SmoothRows {
             sums[n + AT_POINT] += tile.value(pair.terms(), point);
             sums[n + MISMATCH] += tile.squaredNorm(pair.scratch, pair.base);
             sums[n + LINEAR] += tile.dot(pair.dual, pair.scratch);
+            sums[n + VALUE] += tile.value(pair.terms(), pair.product);
           }
-          sums[n + VALUE] += tile.value(pair.terms(), pair.product);
           sums[n + POINT_SQUARE] += tile.squaredNorm(point, pair.base);
           sums[n + DUAL_SQUARE] += tile.squaredNorm(pair.dual, pair.inverseBase);
         };
