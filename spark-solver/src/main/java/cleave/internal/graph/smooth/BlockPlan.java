@@ -17,7 +17,7 @@ import java.util.function.IntPredicate;
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 record BlockPlan(int[] columns, boolean whole, double share, double work) {
-  private static final BlockPlan NONE = new BlockPlan(new int[0], false, 1, 0);
+  static final BlockPlan NONE = new BlockPlan(new int[0], false, 1, 0);
 
   /** How many entries each of the first n columns has. */
   static double[] counts(Engine engine, int n) {

@@ -2,27 +2,33 @@ package cleave.internal.graph.smooth;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
-/** The columns that a step holds at their kinks or bounds, and those that it may move. */
+/**
+ * The columns that a step holds at their kinks or bounds, and those that it may move. Fixed columns
+ * are neither: a wide matrix may have many, and the model alone keeps them still.
+ */
 final class Face {
   private static final int[] NONE = {};
 
   private final boolean[] free;
+  private final int[] movable;
   private final int[] buffer;
   private int[] held = NONE;
   private int[] newlyHeld = NONE;
   private boolean chosen;
 
-  Face(int n) {
+  Face(KinkedTerms g, int n) {
     free = new boolean[n];
-    buffer = new int[n];
-    Arrays.fill(free, true);
+    movable = IntStream.range(0, n).filter(j -> !g.fixed(j)).toArray();
+    buffer = new int[movable.length];
+    Arrays.stream(movable).forEach(j -> free[j] = true);
   }
 
   /** Frees the columns that pass the test, and holds the others. */
   void choose(IntPredicate moves) {
     int count = 0;
-    for (int j = 0; j < free.length; j++) {
+    for (int j : movable) {
       buffer[count] = j;
       count += moves.test(j) ? 0 : 1;
     }
@@ -33,9 +39,11 @@ final class Face {
       count += free[j] ? 1 : 0;
     }
     newlyHeld = Arrays.copyOf(buffer, count);
+    for (int j : held) {
+      free[j] = true;
+    }
     held = next;
     chosen = true;
-    Arrays.fill(free, true);
     for (int j : held) {
       free[j] = false;
     }

@@ -18,7 +18,7 @@ final class HessianModel {
   private final boolean[] inBlock;
   private final double[] means;
 
-  /** Of the diagonal; 1 in the block. */
+  /** Of the diagonal; 1 in the block, and 0 for other columns that are fixed. */
   private final double[] inverse;
 
   private final int n;
@@ -36,7 +36,10 @@ final class HessianModel {
       // A rare column's curvature changes manyfold in a step, so it is trusted only half way.
       double typical = curvature.level() * squares[j];
       double own = Math.max(curvature.diagonal()[j] + ridge[j], SmoothTuning.FAINTEST * typical);
-      inverse[j] = 1 / (SmoothTuning.RARE * Math.max(Math.sqrt(own) * Math.sqrt(typical), own));
+      inverse[j] =
+          g.fixed(j)
+              ? 0
+              : 1 / (SmoothTuning.RARE * Math.max(Math.sqrt(own) * Math.sqrt(typical), own));
     }
     if (means.length > 0) {
       inverse[n - 1] = 1 / curvature.diagonal()[n - 1];

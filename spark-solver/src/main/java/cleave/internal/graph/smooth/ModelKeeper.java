@@ -9,6 +9,7 @@ import cleave.internal.linear.Shape;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,16 @@ final class ModelKeeper {
   private final double[] squares;
   private final double[] counts;
   private final double baseTotal;
+  private final SmoothRows rows;
+  private GraphTask task;
+  private KinkedTerms g;
   private @Nullable Curvature curvature;
+
+  /** Of that curvature and the present g; null if a new one is needed. */
+  private @Nullable HessianModel model;
+
+  /** The point at which a model was last due. */
+  private double @Nullable [] earlier;
 
   /** Passes over all solves, now and at the last measurement. */
   private int passes;
@@ -35,7 +45,10 @@ final class ModelKeeper {
   private boolean settled;
 
   @SuppressWarnings("serial") // its lambda travels only to this application's executors
-  ModelKeeper(GraphTask task) {
+  ModelKeeper(GraphTask task, SmoothRows rows, KinkedTerms g) {
+    this.task = task;
+    this.rows = rows;
+    this.g = g;
     Engine engine = task.engine();
     int n = task.columns();
     this.shape = task.shape();
@@ -56,41 +69,76 @@ final class ModelKeeper {
     return squares;
   }
 
+  /** How many entries each column has, the intercept aside. */
+  double[] counts() {
+    return counts;
+  }
+
   void countPass() {
     passes++;
   }
 
-  /** The last model, under a new g, if it has a block of the right columns. */
-  Optional<HessianModel> reuse(KinkedTerms g) {
+  /** Starts another solve. The last model stays, if it has a block of the right columns. */
+  void begin(GraphTask next, KinkedTerms nextG) {
+    task = next;
+    g = nextG;
     settled = false;
-    return Optional.ofNullable(curvature)
-        .filter(known -> !known.plan().whole() || Arrays.equals(known.plan().columns(), movable(g)))
-        .map(known -> model(known, g));
+    Curvature known = curvature;
+    boolean fits =
+        known != null
+            && (!known.plan().whole() || Arrays.equals(known.plan().columns(), movable()));
+    model = known != null && fits ? new HessianModel(known, g, squares, counts, shape) : null;
+  }
+
+  /** The present model, unless there is none yet. */
+  Optional<HessianModel> model() {
+    return Optional.ofNullable(model);
   }
 
   /** Whether a new model is due; a whole one is renewed once it is paid for, if steps are slow. */
   boolean due(boolean slow) {
-    if (curvature == null || passes >= SmoothTuning.SPACING * measuredAt + 1) {
+    if (curvature == null || model == null || passes >= SmoothTuning.SPACING * measuredAt + 1) {
       return true;
     }
     BlockPlan plan = curvature.plan();
     return slow && plan.whole() && (passes - measuredAt) * shape.pass() >= plan.work();
   }
 
+  /** Makes the next model be measured afresh, since this one has failed. */
+  void distrust() {
+    settled = false;
+  }
+
   /**
-   * A model at the last pass, unless none is {@code needed} and the last would do as well.
+   * A model at the last pass, or the present one if that would do as well.
    *
-   * @param rows that pass's figures
+   * @param figures that pass's
    * @param error how far the point is from optimal, relatively
    */
-  Optional<HessianModel> renew(
-      GraphTask task,
-      KinkedTerms g,
-      SmoothPoint at,
-      RowFigures rows,
-      double stiffness,
-      double error,
-      boolean needed) {
+  HessianModel renew(SmoothPoint at, RowFigures figures, double error) {
+    BlockPlan plan = plan(at);
+    earlier = at.x.clone();
+    if (settled
+        && model != null
+        && curvature != null
+        && Arrays.equals(plan.columns(), curvature.plan().columns())) {
+      measuredAt = passes;
+      return model;
+    }
+    // Where the classes separate, the relative error stays while all slopes and curvatures fade.
+    steepest = Math.max(steepest, figures.dualSquare());
+    double most = SmoothTuning.MOST_FLOOR * (steepest > 0 ? figures.dualSquare() / steepest : 1);
+    HessianModel measured = measure(plan, figures, error < most ? error : most);
+    settled = !plan.whole() && figures.mismatchSquare() == 0 && error < SmoothTuning.SETTLED;
+    return measured;
+  }
+
+  /** A model of the present one's columns, from all rows. */
+  HessianModel unsampled(RowFigures figures) {
+    return measure(Objects.requireNonNull(curvature).plan().unsampled(), figures, 0);
+  }
+
+  private BlockPlan plan(SmoothPoint at) {
     double solveWork = g.smooth() ? SmoothTuning.SMOOTH_WORK : SmoothTuning.KINKED_WORK;
     double room =
         Math.min(SmoothTuning.MOST_ENTRIES, SmoothTuning.REPLY_ENTRIES / shape.parallel());
@@ -100,52 +148,36 @@ final class ModelKeeper {
                 + 2 * SmoothTuning.NEGLIGIBLE,
             shape,
             counts,
-            movable(g),
+            movable(),
             j -> g.inside(j, at.x[j]) || at.pulled(j),
             (int) Math.sqrt(Math.min(room, shape.pass() / solveWork + SmoothTuning.FREE_ENTRIES)));
-    if (!needed
-        && settled
-        && curvature != null
-        && Arrays.equals(plan.columns(), curvature.plan().columns())) {
-      measuredAt = passes;
-      return Optional.empty();
+    return plan.whole() || holdsTheMove(plan.columns(), at.x) ? plan : BlockPlan.NONE;
+  }
+
+  /** Slow directions make up the late steps, so a block helps only if they run through it. */
+  private boolean holdsTheMove(int[] columns, double[] x) {
+    double[] from = earlier;
+    if (from == null) {
+      return false;
     }
-    // Where the classes separate, the relative error stays while all slopes and curvatures fade.
-    steepest = Math.max(steepest, rows.dualSquare());
-    double most = SmoothTuning.MOST_FLOOR * (steepest > 0 ? rows.dualSquare() / steepest : 1);
-    double floor = error < most ? error : most;
-    HessianModel model = measure(task, g, plan, rows, stiffness, floor);
-    settled = !plan.whole() && rows.mismatchSquare() == 0 && error < SmoothTuning.SETTLED;
-    return Optional.of(model);
+    IntToDoubleFunction move = j -> squares[j] * (x[j] - from[j]) * (x[j] - from[j]);
+    return Arrays.stream(columns).mapToDouble(move).sum()
+        >= SmoothTuning.LEAST_MOVE * IntStream.range(0, counts.length).mapToDouble(move).sum();
   }
 
-  /** A model of the last one's columns, from all rows. */
-  HessianModel unsampled(GraphTask task, KinkedTerms g, RowFigures rows) {
-    return measure(task, g, Objects.requireNonNull(curvature).plan().unsampled(), rows, 1, 0);
-  }
-
-  private HessianModel measure(
-      GraphTask task,
-      KinkedTerms g,
-      BlockPlan plan,
-      RowFigures rows,
-      double stiffness,
-      double floor) {
-    double move = SmoothTuning.REACH * Math.sqrt(rows.dualSquare() / baseTotal) / stiffness;
-    double least = SmoothTuning.LEAST_REACH * Math.sqrt(rows.pointSquare() / baseTotal);
+  private HessianModel measure(BlockPlan plan, RowFigures figures, double floor) {
+    double move =
+        SmoothTuning.REACH * Math.sqrt(figures.dualSquare() / baseTotal) / rows.stiffness();
+    double least = SmoothTuning.LEAST_REACH * Math.sqrt(figures.pointSquare() / baseTotal);
     double reach = Math.max(move, least) > 0 ? Math.max(move, least) : 1;
     double total = Curvature.weigh(task.engine(), reach, Math.max(floor, SmoothTuning.LEAST_FLOOR));
-    Curvature measured = Curvature.measure(task, plan, total, total / baseTotal);
-    curvature = measured;
+    curvature = Curvature.measure(task, plan, total, total / baseTotal);
     measuredAt = passes;
-    return model(measured, g);
+    model = new HessianModel(curvature, g, squares, counts, shape);
+    return model;
   }
 
-  private HessianModel model(Curvature known, KinkedTerms g) {
-    return new HessianModel(known, g, squares, counts, shape);
-  }
-
-  private int[] movable(KinkedTerms g) {
+  private int[] movable() {
     return IntStream.range(0, counts.length).filter(j -> !g.fixed(j)).toArray();
   }
 }

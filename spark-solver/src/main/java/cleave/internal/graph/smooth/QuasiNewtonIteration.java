@@ -15,7 +15,6 @@ import cleave.internal.linear.NewtonGain;
 import cleave.internal.linear.NormalSolvers;
 import cleave.internal.run.Progress;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +42,6 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
 
   private SmoothPoint current;
   private SmoothPoint trial;
-  private @Nullable HessianModel model;
 
   /** Of the last trial. */
   private ColumnPair pair;
@@ -55,13 +53,18 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
   private int trials;
 
   QuasiNewtonIteration(
-      GraphTask task, TermSurvey survey, SmoothRows rows, ModelKeeper keeper, double[] start) {
+      GraphTask task,
+      KinkedTerms g,
+      TermSurvey survey,
+      SmoothRows rows,
+      ModelKeeper keeper,
+      double[] start) {
     this.task = task;
     this.survey = survey;
     this.rows = rows;
     this.keeper = keeper;
     this.n = start.length;
-    this.g = new KinkedTerms(task.g());
+    this.g = g;
     this.columns = new ColumnProx(task.g(), keeper.squares());
     double affordable = task.shape().pass() / (SmoothTuning.PAIR_WORK * n);
     this.secants =
@@ -69,7 +72,7 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
             n,
             (int)
                 Math.max(SmoothTuning.LEAST_PAIRS, Math.min(SmoothTuning.MOST_PAIRS, affordable)));
-    this.face = new Face(n);
+    this.face = new Face(g, n);
     this.line = new LineSearch(g, n);
     this.direction = new double[n];
     this.subgradient = new double[n];
@@ -77,7 +80,6 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
     this.trial = new SmoothPoint(n);
     Arrays.setAll(current.x, j -> g.clamp(j, start[j]));
     this.pair = columns.pair(current.x, subgradient);
-    this.model = keeper.reuse(g).orElse(null);
   }
 
   /** The last accepted point. */
@@ -99,13 +101,12 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
         outcome.isEmpty() && failures < SmoothTuning.MOST_FAILURES && trials < patience; ) {
       double error = stopping.error();
       boolean shifted = rows.smoothed() && takeMultipliers(error);
+      HessianModel model = keeper.model().orElse(null);
       if (model == null || (failures > 0 && !shifted) || keeper.due(slow)) {
-        boolean needed = model == null || failures > 0;
-        HessianModel last = model;
-        model =
-            keeper
-                .renew(task, g, current, lastPass(), rows.stiffness(), error, needed)
-                .orElseGet(() -> Objects.requireNonNull(last));
+        if (failures > 0) {
+          keeper.distrust();
+        }
+        model = keeper.renew(current, lastPass(), error);
         if (model.whole() || failures > 0) {
           secants.clear();
           line.reset();
@@ -188,7 +189,6 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
 
   private RowFigures evaluate(SmoothPoint at) {
     figures = null;
-
     keeper.countPass();
     RowFigures found = rows.pass(task.engine(), at.x);
     at.complete(g, found.transposedDual(), subgradient);
@@ -235,7 +235,7 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
   public Optimality.Decrement decrement(ColumnPair at) {
     return (r, enough) -> {
       flatPull = OptionalDouble.empty();
-      HessianModel hessian = rows.smoothed() ? null : model;
+      HessianModel hessian = rows.smoothed() ? null : keeper.model().orElse(null);
       if (hessian != null && hessian.whole()) {
         NewtonGain gain = wholeGain(hessian, at, r, enough);
         flatPull = OptionalDouble.of(gain.flatPull());
@@ -260,9 +260,9 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
   private NewtonGain wholeGain(HessianModel hessian, ColumnPair at, double[] r, double enough) {
     NewtonGain gain = hessian.gain(at, r);
     if (hessian.sampled() && (gain.decrement() > enough || gain.flatPull() > 0)) {
-      model = keeper.unsampled(task, g, lastPass());
+      HessianModel full = keeper.unsampled(lastPass());
       settle();
-      return model.gain(at, r);
+      return full.gain(at, r);
     }
     return gain;
   }

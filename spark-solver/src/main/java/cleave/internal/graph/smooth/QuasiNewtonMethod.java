@@ -46,11 +46,14 @@ public final class QuasiNewtonMethod {
     } else {
       rows.restore(task.engine());
     }
-    if (keeper == null) {
-      keeper = new ModelKeeper(task);
-    }
     if (iteration == null) {
-      iteration = new QuasiNewtonIteration(task, survey, rows, keeper, start);
+      KinkedTerms g = new KinkedTerms(task.g());
+      if (keeper == null) {
+        keeper = new ModelKeeper(task, rows, g);
+      } else {
+        keeper.begin(task, g);
+      }
+      iteration = new QuasiNewtonIteration(task, g, survey, rows, keeper, start);
     }
     return iteration.run(progress, patience);
   }

@@ -3,7 +3,7 @@ package cleave.internal.graph.smooth;
 /** The constants of the quasi-Newton method. Work is in the unit of {@link Shape}. */
 final class SmoothTuning {
   /** L-BFGS remembers at least this many steps. */
-  static final int LEAST_PAIRS = 8;
+  static final int LEAST_PAIRS = 4;
 
   /** It remembers more, up to this many, while they cost little beside a pass. */
   static final int MOST_PAIRS = 20;
@@ -82,6 +82,9 @@ final class SmoothTuning {
 
   /** A block of some columns must hold this share of the moving columns' entries. */
   static final double LEAST_COVER = 0.25;
+
+  /** It must also hold this share of the squared move since the last model. */
+  static final double LEAST_MOVE = 0.2;
 
   /** The sample must hold this many entries of each of those columns. */
   static final double LEAST_COUNT = 8;
