@@ -67,12 +67,15 @@ final class GramBlock {
    *
    * @param pull the model's gradient at {@code from}, for the held columns
    * @param whole whether P tells how the move to the target changes that gradient
+   * @param careful whether to set out from {@code from}. Stopping the target's columns at their
+   *     kinks usually takes fewer steps, but may raise the model by more than those steps regain
    */
   void respectKinks(
       SmoothPoint from,
       Face face,
       IntToDoubleFunction pull,
       boolean whole,
+      boolean careful,
       double step,
       double[] target) {
     Arrays.setAll(point, k -> target[columns[k]]);
@@ -88,7 +91,8 @@ final class GramBlock {
     boolean crossed = false;
     for (int k = 0; k < size; k++) {
       int j = columns[k];
-      crossed |= face.free(j) && move(k, g.onPiece(j, from.slope[j], point[k]));
+      crossed |=
+          face.free(j) && move(k, careful ? from.x[j] : g.onPiece(j, from.slope[j], point[k]));
     }
     boolean settled = !crossed;
     for (int round = 0; round < rounds; round++) {

@@ -125,9 +125,10 @@ final class HessianModel {
 
   /**
    * Brings a target that was found along the pieces' lines back to g's rays and bounds. The step to
-   * it was about {@code step} times P⁻¹ times the gradient.
+   * it was about {@code step} times P⁻¹ times the gradient. A {@code careful} target is sure to
+   * lower the model.
    */
-  void place(SmoothPoint from, Face face, double step, double[] target) {
+  void place(SmoothPoint from, Face face, boolean careful, double step, double[] target) {
     if (g.smooth()) {
       return;
     }
@@ -138,7 +139,7 @@ final class HessianModel {
         target[j] = g.onPiece(j, from.slope[j], target[j]);
       }
     }
-    block.respectKinks(from, face, j -> centred(from.gradient, j), whole(), step, target);
+    block.respectKinks(from, face, j -> centred(from.gradient, j), whole(), careful, step, target);
     if (centred) {
       target[n - 1] += before - kernels.dot(means, 0, target, 0, n - 1);
     }

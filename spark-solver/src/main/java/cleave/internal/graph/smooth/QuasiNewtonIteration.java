@@ -151,12 +151,14 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
   /** Backtracks until it has moved, or the solve ends, or it gives up. */
   private Optional<Outcome> search(HessianModel hessian, StoppingRule stopping, Progress progress) {
     double length = line.stride();
+    boolean careful = false;
     for (int tries = 0; tries < SmoothTuning.MOST_TRIES; tries++) {
       kernels.combine(1, current.x, length, direction, trial.x, 0, n);
-      hessian.place(current, face, length * secants.scale(), trial.x);
+      hessian.place(current, face, careful, length * secants.scale(), trial.x);
       double promised = line.propose(current, trial);
       if (!(promised < 0)) {
-        length *= SmoothTuning.MOST_SHRINK;
+        length *= careful ? SmoothTuning.MOST_SHRINK : 1;
+        careful = true;
         continue;
       }
       RowFigures at = evaluate(trial);
