@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -73,6 +74,17 @@ public class QuasiNewtonTest {
       Arrays.setAll(row, j -> (shared + 0.3 * random.nextGaussian() + j % 2) / (1 + j % 7));
       row[columns - 1] = row[0];
       rows.add(Vectors.dense(row));
+    }
+    return Table.of(rows, random);
+  }
+
+  /** Sparse rows of equally frequent columns. */
+  private static Table wordy(int count, int columns, int perRow) {
+    Random random = new Random(4);
+    List<Vector> rows = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      int[] indices = random.ints(perRow, 0, columns).distinct().sorted().toArray();
+      rows.add(Vectors.sparse(columns, indices, random.doubles(indices.length).toArray()));
     }
     return Table.of(rows, random);
   }
@@ -184,6 +196,60 @@ public class QuasiNewtonTest {
     }
     assertThat(path.get(1).result().method()).isEqualTo(Method.QUASI_NEWTON);
     assertThat(path.get(2).result().method()).isEqualTo(Method.GRAPH);
+  }
+
+  @Test
+  public void aStrongPenaltyReadsFewColumnsAndIsOptimalInAll() {
+    Table table = dense(500, 1200);
+    Fit fit = table.fit(logistic(2e-2, 0), NAMED);
+    assertStationary(table, fit);
+    assertThat(fit.result().passes()).isLessThan(fit.result().iterations());
+  }
+
+  /** Each penalty frees columns that the last one's working set may have left out. */
+  @Test
+  public void aPathOutgrowsItsWorkingSets() {
+    for (Table table : List.of(dense(500, 1200), wordy(1500, 4000, 200))) {
+      List<FitSpec> specs =
+          DoubleStream.iterate(0.06, l1 -> 0.88 * l1)
+              .limit(10)
+              .mapToObj(l1 -> logistic(l1, 0))
+              .toList();
+      List<Fit> path =
+          LinearFitter.with(
+              FitData.of(table.rows, table.labels, null),
+              true,
+              NAMED,
+              fitter -> specs.stream().map(fitter::fit).toList());
+      path.forEach(fit -> assertStationary(table, fit));
+      assertThat(path).anyMatch(fit -> fit.result().passes() < fit.result().iterations());
+    }
+  }
+
+  @Test
+  public void aLossWithKinksReadsOnlyTheRowsNearThem() {
+    Table table = dense(6000, 40);
+    for (Loss loss : List.of(Loss.HINGE, Loss.QUANTILE)) {
+      FitSpec spec = FitSpec.of(loss, 0.7).withPenalty(1e-3, 1e-3);
+      Fit fit = table.fit(spec, NAMED);
+      double optimum = table.fit(spec, GRAPH).objective();
+      assertThat(fit.result().status()).isEqualTo(Status.OPTIMAL);
+      assertThat(fit.result().method()).isEqualTo(Method.QUASI_NEWTON);
+      assertThat(fit.objective()).isCloseTo(optimum, within(3e-6 * optimum));
+      assertThat(fit.result().passes()).isLessThan(fit.result().iterations());
+    }
+  }
+
+  @Test
+  public void aCopyInFloatsNeitherLimitsTheAccuracyNorTakesWhatTheyCannotHold() {
+    Table table = dense(400, 1000);
+    Settings tight = NAMED.withTolerance(1e-10);
+    Fit fit = table.fit(logistic(0, 1e-3), tight);
+    assertStationary(table, fit);
+    table.rows.forEach(row -> row.toArray()[5] *= 1e-60);
+    Fit tiny = table.fit(logistic(0, 1e-3), tight);
+    assertStationary(table, tiny);
+    assertThat(tiny.objective()).isCloseTo(fit.objective(), within(1e-11));
   }
 
   @Test

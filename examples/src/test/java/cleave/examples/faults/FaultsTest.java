@@ -51,7 +51,11 @@ public class FaultsTest {
   public void theOtherMethodsSurviveAFailedTask() {
     survives(Method.PROJECTIVE, Fault.FAILED_TASK);
     survives(Method.SUPERSCS, Fault.FAILED_TASK);
-    survives(Method.QUASI_NEWTON, Fault.FAILED_TASK);
+  }
+
+  @Test(timeout = 300_000)
+  public void quasiNewtonSurvives() {
+    survives(Method.QUASI_NEWTON, Fault.FAILED_TASK, Fault.KILLED_MID_ROUND);
   }
 
   @Test(timeout = 300_000)

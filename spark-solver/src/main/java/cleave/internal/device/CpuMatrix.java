@@ -35,7 +35,8 @@ final class CpuMatrix implements DeviceMatrix {
       if (panel instanceof DensePanel dense) {
         parts.add(
             rounded
-                ? new FloatDensePanel(dense, first, kernels)
+                ? new FloatDensePanel(
+                    Floats.rounded(dense), dense.rows(), dense.columns(), first, kernels)
                 : new CpuDensePanel(dense, first, kernels, window));
       } else if (panel instanceof SparsePanel sparse) {
         parts.addAll(CpuSparsePanel.bands(sparse, first, hot, rounded));
@@ -44,6 +45,16 @@ final class CpuMatrix implements DeviceMatrix {
     }
     this.panels = parts.toArray(new CpuPanel[0]);
     this.rows = first;
+  }
+
+  /** Rows that are held in floats alone. */
+  CpuMatrix(List<FloatDensePanel> parts, int rows, int columns, Kernels kernels) {
+    this.host = new HostMatrix(columns, List.of());
+    this.kernels = kernels;
+    this.tile = new CpuOps(kernels);
+    this.hot = new HotColumns(host);
+    this.panels = parts.toArray(new CpuPanel[0]);
+    this.rows = rows;
   }
 
   @Override

@@ -20,10 +20,10 @@ final class FloatDensePanel implements CpuPanel {
   private final Kernels kernels;
   private final FloatKernels products;
 
-  FloatDensePanel(DensePanel panel, int first, Kernels kernels) {
-    this.values = Floats.rounded(panel);
-    this.rows = panel.rows();
-    this.n = panel.columns();
+  FloatDensePanel(float[] values, int rows, int n, int first, Kernels kernels) {
+    this.values = values;
+    this.rows = rows;
+    this.n = n;
     this.first = first;
     this.tileRows = Math.max(8, Math.min(512, TILE_ENTRIES / n / 8 * 8));
     this.kernels = kernels;

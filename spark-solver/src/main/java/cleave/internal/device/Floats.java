@@ -14,12 +14,16 @@ public final class Floats {
     }
     double[] values = panel.values();
     for (int k = panel.entries() - 1; k >= 0; k--) {
-      double size = Math.abs(values[k]);
-      if (size > Float.MAX_VALUE || (size < Float.MIN_NORMAL && size != 0)) {
+      if (!hold(values[k])) {
         return false;
       }
     }
     return true;
+  }
+
+  static boolean hold(double entry) {
+    double size = Math.abs(entry);
+    return size <= Float.MAX_VALUE && (size >= Float.MIN_NORMAL || size == 0);
   }
 
   static float[] rounded(Panel panel) {

@@ -139,7 +139,8 @@ final class HessianModel {
         target[j] = g.onPiece(j, from.slope[j], target[j]);
       }
     }
-    block.respectKinks(from, face, j -> centred(from.gradient, j), whole(), careful, step, target);
+    block.respectKinks(
+        from, face, j -> centred(from.gradient, j), whole() || careful, careful, step, target);
     if (centred) {
       target[n - 1] += before - kernels.dot(means, 0, target, 0, n - 1);
     }

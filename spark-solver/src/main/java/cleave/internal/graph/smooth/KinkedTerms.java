@@ -89,6 +89,16 @@ final class KinkedTerms {
   }
 
   /**
+   * Whether a kink or a bound holds x with room to spare. At a kink, room is a share of its jump.
+   */
+  boolean firm(int j, double x, double gradient) {
+    double room = SmoothTuning.ROOM * (right[j] - left[j]);
+    return !inside(j, x)
+        && slope(j, x, gradient + room) == -(gradient + room)
+        && slope(j, x, gradient - room) == -(gradient - room);
+  }
+
+  /**
    * g's curvature for a Newton step on the residual r. It is infinite only where a kink or a bound
    * holds the column: one that is pulled off it, however gently, may have far to go.
    */

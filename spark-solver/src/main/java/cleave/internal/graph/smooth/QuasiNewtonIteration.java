@@ -25,11 +25,15 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality") // points and arrays are reused, and known by identity
 final class QuasiNewtonIteration implements StoppingRule.Evidence {
+  /** What outlives a solve. */
+  record Kept(SmoothRows rows, ModelKeeper keeper, WorkingSet working) {}
+
   private final Kernels kernels = Kernels.best();
   private final GraphTask task;
   private final TermSurvey survey;
   private final SmoothRows rows;
   private final ModelKeeper keeper;
+  private final WorkingSet working;
   private final KinkedTerms g;
   private final ColumnProx columns;
   private final Secants secants;
@@ -49,20 +53,26 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
   /** The rows' figures there; null if the blocks have moved on. */
   private @Nullable RowFigures figures;
 
+  /** The point of the last pass, if that read all of A and the point has not moved. */
+  private @Nullable SmoothPoint whole;
+
+  /** What the steps have gained since the working set's last review. */
+  private double gained;
+
   private OptionalDouble flatPull = OptionalDouble.empty();
+
+  /** Whether the stopping rule has suspended the working set since that review. */
+  private boolean checked;
+
   private int trials;
 
   QuasiNewtonIteration(
-      GraphTask task,
-      KinkedTerms g,
-      TermSurvey survey,
-      SmoothRows rows,
-      ModelKeeper keeper,
-      double[] start) {
+      GraphTask task, KinkedTerms g, TermSurvey survey, Kept kept, double[] start) {
     this.task = task;
     this.survey = survey;
-    this.rows = rows;
-    this.keeper = keeper;
+    this.rows = kept.rows;
+    this.keeper = kept.keeper;
+    this.working = kept.working;
     this.n = start.length;
     this.g = g;
     this.columns = new ColumnProx(task.g(), keeper.squares());
@@ -95,11 +105,16 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
     // Programs read a solution's projection, so it names the one that would take over.
     StoppingRule stopping =
         new StoppingRule(task, current.x, survey, NormalSolvers.choose(task.shape()));
+    working.suspend();
+    checked = false;
     Optional<Outcome> outcome = judge(evaluate(current), true, stopping, progress);
     boolean slow = false;
     for (int failures = 0;
         outcome.isEmpty() && failures < SmoothTuning.MOST_FAILURES && trials < patience; ) {
       double error = stopping.error();
+      if (working.due()) {
+        review();
+      }
       boolean shifted = rows.smoothed() && takeMultipliers(error);
       HessianModel model = keeper.model().orElse(null);
       if (model == null || (failures > 0 && !shifted) || keeper.due(slow)) {
@@ -116,14 +131,48 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
       chooseDirection(model);
       outcome = search(model, stopping, progress);
       failures = current == from ? failures + 1 : 0;
+      gained += from.merit - current.merit;
       if (outcome.isEmpty() && failures > 0) {
         multipliers.stalled();
+        if (working.active() && !shifted && (failures > 1 || !rows.smoothed())) {
+          working.drop(task.engine());
+          failures = 1;
+        }
         outcome = judge(evaluate(current), true, stopping, progress);
         failures = shifted ? 1 : failures;
       }
       slow = !(stopping.error() < SmoothTuning.QUICK * error);
     }
+    if (outcome.isEmpty()) {
+      working.drop(task.engine());
+    }
     return outcome;
+  }
+
+  /**
+   * Checks the working set by a whole pass. If it hid more than the steps gained, they are undone.
+   */
+  private void review() {
+    boolean copied = working.active() || checked;
+    working.suspend();
+    if (copied) {
+      double believed = current.merit - current.lead;
+      evaluate(current);
+      if (!(current.merit - believed <= gained + SmoothTuning.ROUNDING * Math.abs(believed))) {
+        System.arraycopy(working.anchor(), 0, current.x, 0, n);
+        working.drop(task.engine());
+        secants.clear();
+        evaluate(current);
+      }
+    }
+    gained = 0;
+    checked = false;
+    working.review(
+        task,
+        g,
+        current,
+        () -> whole == current ? lastPass() : evaluate(current),
+        !keeper.model().map(HessianModel::whole).orElse(true));
   }
 
   private boolean takeMultipliers(double error) {
@@ -178,6 +227,7 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
         }
         if (interpolates) {
           line.interpolate(current, trial);
+          whole = null;
         }
         SmoothPoint spare = current;
         current = trial;
@@ -192,11 +242,12 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
   private RowFigures evaluate(SmoothPoint at) {
     figures = null;
     keeper.countPass();
-    RowFigures found = rows.pass(task.engine(), at.x);
+    RowFigures found = working.pass(task.engine(), at.x);
     at.complete(g, found.transposedDual(), subgradient);
     pair = columns.pair(at.x, subgradient);
     at.merit = rows.merit() + pair.value();
     figures = found;
+    whole = working.active() ? null : at;
     return found;
   }
 
@@ -219,6 +270,14 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
 
   @Override
   public void settle() {
+    if (working.active()) {
+      // The verdict needs all of A. The search goes on with what it knew, so this is another point.
+      SmoothPoint same = new SmoothPoint(n);
+      System.arraycopy(pair.x(), 0, same.x, 0, n);
+      working.suspend();
+      checked = true;
+      evaluate(same);
+    }
     rows.settle(task.engine());
   }
 
@@ -228,6 +287,7 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
       return figures;
     }
     figures = null;
+    whole = null;
     RowFigures found = rows.pass(engine, x);
     settle();
     return found;

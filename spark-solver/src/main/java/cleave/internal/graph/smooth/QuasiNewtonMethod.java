@@ -13,6 +13,7 @@ public final class QuasiNewtonMethod {
   private @Nullable GraphTask lastTask;
   private @Nullable SmoothRows rows;
   private @Nullable ModelKeeper keeper;
+  private @Nullable WorkingSet working;
   private @Nullable QuasiNewtonIteration iteration;
 
   /** Whether f is a loss, and g has only a ridge, a kink and bounds for each column. */
@@ -38,6 +39,7 @@ public final class QuasiNewtonMethod {
       if (!task.sameRowsAs(lastTask)) {
         rows = null;
         keeper = null;
+        working = null;
       }
       lastTask = task;
     }
@@ -53,7 +55,10 @@ public final class QuasiNewtonMethod {
       } else {
         keeper.begin(task, g);
       }
-      iteration = new QuasiNewtonIteration(task, g, survey, rows, keeper, start);
+      working = working == null ? new WorkingSet(rows, keeper.counts()) : working;
+      iteration =
+          new QuasiNewtonIteration(
+              task, g, survey, new QuasiNewtonIteration.Kept(rows, keeper, working), start);
     }
     return iteration.run(progress, patience);
   }

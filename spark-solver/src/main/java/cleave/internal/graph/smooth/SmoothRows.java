@@ -12,7 +12,9 @@ import cleave.internal.graph.problem.TermSurvey;
 import cleave.internal.linear.RowWeights;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,10 +32,11 @@ final class SmoothRows {
   private static final int AT_POINT = 3;
   private static final int MISMATCH = 4;
   private static final int LINEAR = 5;
-  private static final int FIGURES = 6;
+  private static final int SEEN = 6;
+  private static final int FIGURES = 7;
 
-  /** Marks a block that is set up. */
-  private record State(long stamp, @Nullable DeviceVector shift) {}
+  /** Marks a block that is set up. Only a smoothed loss has the vectors. */
+  private record State(long stamp, @Nullable DeviceVector shift, @Nullable DeviceVector spare) {}
 
   private static final AtomicLong STAMPS = new AtomicLong();
 
@@ -44,6 +47,8 @@ final class SmoothRows {
   private final double[] sums;
   private final int n;
   private double stiffness;
+  private double[] move = {};
+  private double[] changes = {};
 
   /** Weights the blocks for a start at x. */
   SmoothRows(GraphTask task, double[] x, TermSurvey survey) {
@@ -73,16 +78,22 @@ final class SmoothRows {
           if (known != null && known.stamp() == own) {
             return;
           }
-          if (known != null && known.shift() != null) {
-            known.shift().close();
+          if (known != null) {
+            Stream.of(known.shift(), known.spare())
+                .filter(Objects::nonNull)
+                .forEach(DeviceVector::close);
           }
+          block.remove(WorkingCopy.class);
+          block.remove(NearRows.class);
           if (!weighted) {
             weights.apply(block, x);
           }
           DeviceVector rowWeights = RowWeights.of(block).weights();
           RowPair.of(block).setBase(1, rowWeights);
           block.ops().affine(factor, rowWeights, 0, rowWeights);
-          block.put(State.class, new State(own, shifts ? block.vector() : null));
+          block.put(
+              State.class,
+              shifts ? new State(own, block.vector(), block.vector()) : new State(own, null, null));
         });
   }
 
@@ -98,6 +109,40 @@ final class SmoothRows {
   /** The figures at x, which are exact, and good until the next call. */
   RowFigures pass(Engine engine, double[] x) {
     engine.sum(SmoothRows::addPass, x, sums);
+    return figures();
+  }
+
+  /**
+   * The same as far as the blocks' {@link WorkingCopy}s know.
+   *
+   * @param columns those of the copies
+   * @param anchor x₀
+   * @param anchorDual A'ν₀
+   */
+  RowFigures pass(Engine engine, double[] x, int[] columns, double[] anchor, double[] anchorDual) {
+    int size = columns.length;
+    if (move.length != size) {
+      move = new double[size];
+      changes = new double[size + FIGURES];
+    }
+    double linear = 0;
+    for (int k = 0; k < size; k++) {
+      move[k] = x[columns[k]] - anchor[columns[k]];
+      linear += move[k] * anchorDual[columns[k]];
+    }
+    engine.sum(SmoothRows::addCopyPass, move, changes);
+    System.arraycopy(anchorDual, 0, sums, 0, n);
+    for (int k = 0; k < size; k++) {
+      sums[columns[k]] += changes[k];
+    }
+    System.arraycopy(changes, size, sums, n, FIGURES);
+    // To first order, the loss then changes as it truly does.
+    sums[n + VALUE] += linear - sums[n + SEEN];
+    sums[n + AT_POINT] += linear - sums[n + SEEN];
+    return figures();
+  }
+
+  private RowFigures figures() {
     return new RowFigures(
         sums[n + VALUE],
         smoothed ? sums[n + VALUE] - sums[n + AT_POINT] - sums[n + LINEAR] : 0,
@@ -138,27 +183,35 @@ final class SmoothRows {
 
   private static void addPass(Block block, double[] x, double[] sums) {
     RowPair pair = RowPair.of(block);
+    block.matrix().sweep(x, pair.product, stage(block, sums, x.length), pair.dual, sums);
+  }
+
+  private static void addCopyPass(Block block, double[] move, double[] sums) {
+    int n = move.length;
+    sums[n + SEEN] = block.get(WorkingCopy.class).sweep(block, move, stage(block, sums, n), sums);
+  }
+
+  /** Sets ν from the product, and adds the figures after n other sums. */
+  private static Consumer<VectorOps> stage(Block block, double[] sums, int n) {
+    RowPair pair = RowPair.of(block);
     DeviceVector shift = block.get(State.class).shift();
     DeviceVector weights = RowWeights.of(block).weights();
     DeviceVector point = shift == null ? pair.product : pair.point;
-    int n = x.length;
-    Consumer<VectorOps> stage =
-        tile -> {
-          if (shift == null) {
-            sums[n + VALUE] += tile.valueAndGradient(pair.terms(), pair.product, pair.dual);
-          } else {
-            tile.combine(1, pair.product, 1, shift, pair.dual);
-            tile.proxPair(pair.terms(), pair.dual, weights, point, pair.dual);
-            tile.combine(1, pair.product, -1, point, pair.scratch);
-            sums[n + AT_POINT] += tile.value(pair.terms(), point);
-            sums[n + MISMATCH] += tile.squaredNorm(pair.scratch, pair.base);
-            sums[n + LINEAR] += tile.dot(pair.dual, pair.scratch);
-            sums[n + VALUE] += tile.value(pair.terms(), pair.product);
-          }
-          sums[n + POINT_SQUARE] += tile.squaredNorm(point, pair.base);
-          sums[n + DUAL_SQUARE] += tile.squaredNorm(pair.dual, pair.inverseBase);
-        };
-    block.matrix().sweep(x, pair.product, stage, pair.dual, sums);
+    return tile -> {
+      if (shift == null) {
+        sums[n + VALUE] += tile.valueAndGradient(pair.terms(), pair.product, pair.dual);
+      } else {
+        tile.combine(1, pair.product, 1, shift, pair.dual);
+        tile.proxPair(pair.terms(), pair.dual, weights, point, pair.dual);
+        tile.combine(1, pair.product, -1, point, pair.scratch);
+        sums[n + AT_POINT] += tile.value(pair.terms(), point);
+        sums[n + MISMATCH] += tile.squaredNorm(pair.scratch, pair.base);
+        sums[n + LINEAR] += tile.dot(pair.dual, pair.scratch);
+        sums[n + VALUE] += tile.value(pair.terms(), pair.product);
+      }
+      sums[n + POINT_SQUARE] += tile.squaredNorm(point, pair.base);
+      sums[n + DUAL_SQUARE] += tile.squaredNorm(pair.dual, pair.inverseBase);
+    };
   }
 
   /**
@@ -168,35 +221,43 @@ final class SmoothRows {
   static double curvatures(Block block, double reach, double floor) {
     RowPair pair = RowPair.of(block);
     VectorOps ops = block.ops();
-    DeviceVector below = RowWeights.of(block).scratch();
-    if (block.get(State.class).shift() == null) {
-      gradientAt(block, reach, pair.scratch);
-      gradientAt(block, -reach, below);
-    } else {
-      try (DeviceVector point = block.vector()) {
-        dualAt(block, reach, point, pair.scratch);
-        dualAt(block, -reach, point, below);
-      }
-    }
-    ops.combine(0.5 / reach, pair.scratch, -0.5 / reach, below, pair.scratch);
+    dualChanges(block, (sign, out) -> ops.affine(1, pair.product, sign * reach, out));
     ops.clamp(pair.scratch, 0, Double.MAX_VALUE, pair.scratch);
-    ops.combine(1, pair.scratch, floor, pair.base, pair.scratch);
+    ops.combine(0.5 / reach, pair.scratch, floor, pair.base, pair.scratch);
     return ops.sum(pair.scratch);
   }
 
-  /** At the product plus an offset. It overwrites the pair's point, which {@link #settle} sets. */
-  private static void gradientAt(Block block, double offset, DeviceVector out) {
+  /** How much ν changes from that product less a multiple of the reach to the product plus it. */
+  static DeviceVector dualChanges(Block block, double multiple, DeviceVector reach) {
     RowPair pair = RowPair.of(block);
-    block.ops().affine(1, pair.product, offset, pair.point);
-    block.ops().gradient(pair.terms(), pair.point, out);
+    return dualChanges(
+        block, (sign, out) -> block.ops().combine(1, pair.product, sign * multiple, reach, out));
   }
 
-  /** The same for a smoothed loss. */
-  private static void dualAt(Block block, double offset, DeviceVector point, DeviceVector out) {
+  /**
+   * Returns the pair's scratch vector; {@code end} writes the products at the end with this sign.
+   */
+  private static DeviceVector dualChanges(Block block, BiConsumer<Integer, DeviceVector> end) {
+    RowPair pair = RowPair.of(block);
+    DeviceVector below = RowWeights.of(block).scratch();
+    dualAt(block, out -> end.accept(1, out), pair.scratch);
+    dualAt(block, out -> end.accept(-1, out), below);
+    block.ops().combine(1, pair.scratch, -1, below, pair.scratch);
+    return pair.scratch;
+  }
+
+  /** A smooth loss overwrites the pair's point, which {@link #settle} sets. */
+  private static void dualAt(Block block, Consumer<DeviceVector> products, DeviceVector out) {
     RowPair pair = RowPair.of(block);
     VectorOps ops = block.ops();
-    ops.affine(1, pair.product, offset, out);
-    ops.combine(1, out, 1, Objects.requireNonNull(block.get(State.class).shift()), out);
-    ops.proxPair(pair.terms(), out, RowWeights.of(block).weights(), point, out);
+    State state = block.get(State.class);
+    if (state.shift() == null || state.spare() == null) {
+      products.accept(pair.point);
+      ops.gradient(pair.terms(), pair.point, out);
+    } else {
+      products.accept(out);
+      ops.combine(1, out, 1, state.shift(), out);
+      ops.proxPair(pair.terms(), out, RowWeights.of(block).weights(), state.spare(), out);
+    }
   }
 }

@@ -161,5 +161,44 @@ final class SmoothTuning {
   /** The smoothing must also account for this share of the point's error. */
   static final double OWN_ERROR = 0.1;
 
+  /** A matrix with fewer entries gets no working set. */
+  static final double LEAST_ENTRIES = 2e5;
+
+  /** A working set is reviewed after this many passes. */
+  static final int LEAST_REVIEW = 6;
+
+  /** That doubles while it holds, up to this many. */
+  static final int MOST_REVIEW = 48;
+
+  /** A column stays in it unless its gradient is this share of its kink's jump from moving it. */
+  static final double ROOM = 0.1;
+
+  /** A row stays in it if it meets a kink within this multiple of its last move. */
+  static final double WANTED_ROWS = 3;
+
+  /** The set is outdated once a row outside it does so within this multiple. */
+  static final double NEEDED_ROWS = 0.25;
+
+  /** A move counts as at least this share of the one before. */
+  static final double FADING = 0.3;
+
+  /** A set with this share of the rows or of the columns' entries takes them all. */
+  static final double NEARLY_ALL = 0.8;
+
+  /** A copy must cut the work of a pass to this share. */
+  static final double MOST_WORK = 0.65;
+
+  /** A row's vectors add the work of this many entries to a pass over a copy. */
+  static final double ROW_WORK = 4;
+
+  /** Making a copy costs this many reads of its rows, ... */
+  static final double COPY_READ = 3;
+
+  /** ... plus this many passes over it if it is dense, ... */
+  static final double DENSE_COPY = 10;
+
+  /** ... or this many if it is sparse. */
+  static final double SPARSE_COPY = 30;
+
   private SmoothTuning() {}
 }
