@@ -44,7 +44,7 @@ abstract class Tile {
     }
   }
 
-  final void addSquares(double[] weights, int first, double[] sums) {
+  void addSquares(double[] weights, int first, double[] sums) {
     for (int slice = 0; slice < steps.length - 1; slice++) {
       for (int k = LANES * steps[slice], end = LANES * steps[slice + 1]; k < end; k++) {
         int lane = LANES * slice + (k & (LANES - 1));

@@ -1,5 +1,7 @@
 package cleave.internal.device.sliced;
 
+import java.util.Arrays;
+
 /**
  * A tile with one value for each row, as with one-hot features, or words that occur once in a
  * document of unit length. Its loops read only the slots.
@@ -52,16 +54,29 @@ final class UniformTile extends Tile {
 
   @Override
   void addTransposed(int slice, double[] r, int first, double[] sums) {
+    scatter(slice, scales, r, first, sums);
+  }
+
+  @Override
+  void addSquares(double[] weights, int first, double[] sums) {
+    double[] squares = new double[scales.length];
+    Arrays.setAll(squares, lane -> scales[lane] * scales[lane]);
+    for (int slice = 0; slice < steps.length - 1; slice++) {
+      scatter(slice, squares, weights, first, sums);
+    }
+  }
+
+  private void scatter(int slice, double[] values, double[] r, int first, double[] sums) {
     int mask = sums.length - 1;
     int lane = LANES * slice;
-    double r0 = scales[lane] * r[first + rows[lane]];
-    double r1 = scales[lane + 1] * r[first + rows[lane + 1]];
-    double r2 = scales[lane + 2] * r[first + rows[lane + 2]];
-    double r3 = scales[lane + 3] * r[first + rows[lane + 3]];
-    double r4 = scales[lane + 4] * r[first + rows[lane + 4]];
-    double r5 = scales[lane + 5] * r[first + rows[lane + 5]];
-    double r6 = scales[lane + 6] * r[first + rows[lane + 6]];
-    double r7 = scales[lane + 7] * r[first + rows[lane + 7]];
+    double r0 = values[lane] * r[first + rows[lane]];
+    double r1 = values[lane + 1] * r[first + rows[lane + 1]];
+    double r2 = values[lane + 2] * r[first + rows[lane + 2]];
+    double r3 = values[lane + 3] * r[first + rows[lane + 3]];
+    double r4 = values[lane + 4] * r[first + rows[lane + 4]];
+    double r5 = values[lane + 5] * r[first + rows[lane + 5]];
+    double r6 = values[lane + 6] * r[first + rows[lane + 6]];
+    double r7 = values[lane + 7] * r[first + rows[lane + 7]];
     for (int step = steps[slice], end = steps[slice + 1]; step < end; step++) {
       int k = LANES * step;
       sums[slots[k] & mask] += r0;

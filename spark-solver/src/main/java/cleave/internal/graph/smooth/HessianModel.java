@@ -135,7 +135,7 @@ final class HessianModel {
     boolean centred = means.length > 0;
     double before = centred ? kernels.dot(means, 0, target, 0, n - 1) : 0;
     for (int j = 0; j < n; j++) {
-      if (!inBlock[j] && face.free(j)) {
+      if (g.strays(j, from.slope[j], target[j]) && !inBlock[j] && face.free(j)) {
         target[j] = g.onPiece(j, from.slope[j], target[j]);
       }
     }

@@ -8,6 +8,7 @@ import cleave.internal.graph.problem.ColumnPair;
 import cleave.internal.term.Coefficient;
 import cleave.internal.term.FunctionKind;
 import cleave.internal.term.Terms;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -22,8 +23,15 @@ final class KinkedTerms {
   private final double[] right;
   private final double[] lower;
   private final double[] upper;
+
+  /**
+   * The slopes below and above the kink, side by side; any for a fixed column, whose kink is its
+   * value.
+   */
+  private final double[] sides;
+
+  private final boolean bounded;
   private final boolean smooth;
-  private final int[] fixed;
 
   KinkedTerms(Terms g) {
     int n = g.size();
@@ -33,7 +41,9 @@ final class KinkedTerms {
     right = new double[n];
     lower = new double[n];
     upper = new double[n];
+    sides = new double[2 * n];
     boolean plain = true;
+    boolean free = true;
     for (int j = 0; j < n; j++) {
       Interval domain = g.domain(j);
       lower[j] = domain.lower();
@@ -45,14 +55,18 @@ final class KinkedTerms {
       if (a != 0 && g.kind(j) == FunctionKind.KINK) {
         Interval slopes = g.function(j).slopes();
         double factor = g.get(Coefficient.C, j) * a;
-        kink[j] = g.get(Coefficient.B, j) / a;
+        kink[j] = g.get(Coefficient.B, j) / a + 0.0;
         left[j] += factor * (a > 0 ? slopes.lower() : slopes.upper());
         right[j] += factor * (a > 0 ? slopes.upper() : slopes.lower());
       }
+      kink[j] = fixed(j) ? lower[j] + 0.0 : kink[j];
+      sides[2 * j] = fixed(j) ? Double.NEGATIVE_INFINITY : left[j];
+      sides[2 * j + 1] = fixed(j) ? Double.POSITIVE_INFINITY : right[j];
+      free &= fixed(j) || domain.equals(Interval.ALL);
       plain &= lower[j] == upper[j] || (left[j] == right[j] && domain.equals(Interval.ALL));
     }
     smooth = plain;
-    fixed = IntStream.range(0, n).filter(this::fixed).toArray();
+    bounded = !free;
   }
 
   /** Whether every term has this form. */
@@ -119,16 +133,25 @@ final class KinkedTerms {
 
   /** {@link #slope} for every column. */
   void slopes(double[] x, double[] gradient, double[] out) {
-    if (smooth) {
-      System.arraycopy(left, 0, out, 0, out.length);
-      for (int j : fixed) {
-        out[j] = -gradient[j];
-      }
-    } else {
-      for (int j = 0; j < out.length; j++) {
-        out[j] = slope(j, x[j], gradient[j]);
-      }
+    if (bounded) {
+      Arrays.setAll(out, j -> slope(j, x[j], gradient[j]));
+      return;
     }
+    // Sign bits pick the sides, since branches on signs cannot be predicted.
+    for (int j = 0; j < out.length; j++) {
+      int above = (int) (Double.doubleToRawLongBits(kink[j] - x[j]) >>> 63);
+      int below = (int) (Double.doubleToRawLongBits(x[j] + 0.0 - kink[j]) >>> 63);
+      out[j] = Math.max(sides[2 * j + above], Math.min(sides[2 * j + 1 - below], -gradient[j]));
+    }
+  }
+
+  /**
+   * Whether z is off the piece that has this slope. It seldom is, and this tests that without other
+   * branches.
+   */
+  boolean strays(int j, double slope, double z) {
+    return (z - kink[j]) * (2 * slope - left[j] - right[j]) < 0
+        || (bounded && (z < lower[j] || z > upper[j]));
   }
 
   /** The point nearest to z of the piece that has this slope. */

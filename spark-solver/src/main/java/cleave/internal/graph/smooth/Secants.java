@@ -33,6 +33,7 @@ final class Secants {
   private final ArrayDeque<Pair> spare = new ArrayDeque<>();
   private final double[] work;
   private double scale = 1;
+  private int solves;
 
   Secants(int n, int memory) {
     this.n = n;
@@ -44,6 +45,7 @@ final class Secants {
     spare.addAll(pairs);
     pairs.clear();
     scale = 1;
+    solves = 0;
   }
 
   /** Learns of a step. */
@@ -84,7 +86,7 @@ final class Secants {
       pair.share = kernels.dot(pair.step, 0, q, 0, n) / pair.product;
       kernels.axpy(-pair.share, pair.change, 0, q, 0, n);
     }
-    if (!curved.isEmpty()) {
+    if (!curved.isEmpty() && solves++ % SmoothTuning.SCALE_SPACING == 0) {
       Pair newest = curved.get(0);
       System.arraycopy(newest.change, 0, work, 0, n);
       model.accept(work);

@@ -11,6 +11,9 @@ final class SmoothTuning {
   /** A pass must have this much work for each entry of a remembered step. */
   static final double PAIR_WORK = 60;
 
+  /** The model is scaled to the newest step once in so many, since that takes a solve. */
+  static final int SCALE_SPACING = 4;
+
   /** A step must gain this share of what its slope promises. */
   static final double ARMIJO = 1e-4;
 
