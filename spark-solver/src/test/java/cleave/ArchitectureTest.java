@@ -37,6 +37,7 @@ public class ArchitectureTest {
       "cleave.internal.graph.projective..",
       "cleave.internal.conic.interior..",
       "cleave.internal.conic.presolve..",
+      "cleave.internal.conic.bordered..",
       "cleave.internal.conic.finish..",
       "cleave.internal.conic.splitting.."
     },
@@ -47,6 +48,7 @@ public class ArchitectureTest {
     {"cleave.internal.graph.problem..", "cleave.internal.conic.problem.."},
     {"cleave.internal.run..", "cleave.internal.accel.."},
     {"cleave.internal.linear.."},
+    {"cleave.internal.team.."},
     {"cleave.internal.engine.."},
     {"cleave.internal.device.."},
     {"cleave.internal.term..", "cleave.internal.matrix.."},

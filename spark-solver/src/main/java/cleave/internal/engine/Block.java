@@ -33,6 +33,11 @@ public final class Block implements AutoCloseable {
   /** Reads on the host, and of matrices that are closed. */
   private double otherReads;
 
+  /** A state that must be told when its block goes. */
+  public interface Running {
+    void stop();
+  }
+
   public Block(BlockInfo info, BlockData data, Device device) {
     this.info = info;
     this.data = data;
@@ -208,6 +213,9 @@ public final class Block implements AutoCloseable {
 
   @Override
   public void close() {
+    states.values().stream()
+        .filter(Running.class::isInstance)
+        .forEach(state -> ((Running) state).stop());
     states.clear();
     device.close();
   }

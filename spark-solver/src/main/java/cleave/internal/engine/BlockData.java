@@ -34,6 +34,20 @@ public final class BlockData implements Serializable {
     return new BlockData(matrix, Map.of(), new Object[0][], 0);
   }
 
+  /**
+   * A block that holds something else than rows of A. It has one row with no entry, so an engine
+   * takes all such blocks for equal work.
+   */
+  public static BlockData holding(Serializable content, long fingerprint) {
+    return new BlockData(
+        HostMatrix.of(1, new double[] {0}), Map.of(), new Object[][] {{content}}, fingerprint);
+  }
+
+  /** What a block made by {@link #holding} holds. */
+  public <T> T content(Class<T> type) {
+    return type.cast(keys[0][0]);
+  }
+
   /** Folds a value into a fingerprint. */
   public static long mix(long fingerprint, long value) {
     return Long.rotateLeft((fingerprint + value + 1) * 0x9e3779b97f4a7c15L, 29);

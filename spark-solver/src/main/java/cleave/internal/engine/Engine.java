@@ -1,6 +1,7 @@
 package cleave.internal.engine;
 
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * The blocks of one matrix, held ready. Any call may throw {@link StateLostException}; the engine
@@ -45,6 +46,19 @@ public interface Engine extends Rounds, AutoCloseable {
 
   /** Keeps row-length columns from every block, with the rows' keys, past the engine's life. */
   Published publish(Step<double[][]> columns);
+
+  /** Keeps a value from every block. On a cluster a second executor holds a copy. */
+  default <T extends Serializable> Kept<T> keep(Step<T> step) {
+    List<T> values = all(step);
+    return () -> values;
+  }
+
+  /** Hands back what this engine has kept; false if some of it is lost. */
+  default <T extends Serializable> boolean restore(Kept<T> kept, Kept.Receiver<T> receiver) {
+    List<T> values = kept.collect();
+    each(block -> receiver.accept(block, values.get(block.info().index())));
+    return true;
+  }
 
   /** Throws {@link CancellationException} if the job was cancelled; for loops that run no step. */
   default void checkCancelled() {}

@@ -2,6 +2,7 @@ package cleave.internal.run;
 
 import cleave.core.Settings;
 import cleave.internal.storage.Checkpoint;
+import cleave.internal.storage.Journal;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongSupplier;
@@ -11,7 +12,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Saves a method's vectors now and then, and finds them again after the driver was lost. */
-public final class Checkpointer {
+public final class Checkpointer implements Journal {
   private static final Logger LOG = LoggerFactory.getLogger(Checkpointer.class);
 
   private final @Nullable Checkpoint file;
@@ -28,7 +29,7 @@ public final class Checkpointer {
     resumed.ifPresent(state -> LOG.info("Found the checkpoint of iteration {}", state.iteration()));
   }
 
-  /** The vectors that were found. */
+  @Override
   public Optional<List<double[]>> resumed() {
     return resumed.map(Checkpoint.State::vectors);
   }
@@ -38,14 +39,15 @@ public final class Checkpointer {
     return resumed.map(Checkpoint.State::iteration).orElse(0L);
   }
 
-  /** Saves the state after this many iterations if that is due. */
+  @Override
   public void offer(int iterations, Supplier<List<double[]>> state) {
     if (file != null && file.due()) {
       save(iterations, state);
     }
   }
 
-  /** Saves the state now, unless it has no vectors. */
+  /** A state with no vectors is not saved. */
+  @Override
   public void save(int iterations, Supplier<List<double[]>> state) {
     List<double[]> vectors = file == null ? List.of() : state.get();
     if (file != null && !vectors.isEmpty()) {

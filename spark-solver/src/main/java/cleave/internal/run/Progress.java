@@ -3,6 +3,8 @@ package cleave.internal.run;
 import cleave.core.Iteration;
 import cleave.core.Settings;
 import cleave.core.Status;
+import cleave.internal.team.Alone;
+import cleave.internal.team.Team;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +27,7 @@ public final class Progress {
   private long maxIterations;
   private int recorded;
   private int stride = 1;
+  private Team team = Alone.TEAM;
   private boolean vanished;
   private double vanishing = Double.NEGATIVE_INFINITY;
 
@@ -52,6 +55,14 @@ public final class Progress {
     return this;
   }
 
+  /**
+   * From now on the leader's limits hold for this team, and asking for them is collective. A
+   * heartbeat then leaves the time to {@link #limit}, since no copy may stop on its own.
+   */
+  public void agreeWith(Team copies) {
+    team = copies;
+  }
+
   /** Counts an iteration, and throws if the caller was interrupted. */
   public void advance() {
     iterations++;
@@ -73,7 +84,7 @@ public final class Progress {
   /** For long steps: throws if the caller was interrupted, or if the time is up. */
   public void heartbeat() {
     checkInterrupt();
-    if (outOfTime()) {
+    if (team.alone() && outOfTime()) {
       throw new OutOfTime();
     }
   }
@@ -104,15 +115,15 @@ public final class Progress {
 
   /** The limit that has been reached, if any. */
   public Optional<Status> limit() {
-    if (iterations >= maxIterations || vanished) {
+    if (team.leaders(iterations >= maxIterations || vanished)) {
       return Optional.of(Status.ITERATION_LIMIT);
     }
-    return outOfTime() ? Optional.of(Status.TIME_LIMIT) : Optional.empty();
+    return team.leaders(outOfTime()) ? Optional.of(Status.TIME_LIMIT) : Optional.empty();
   }
 
   /** Whether the user's limit leaves any. */
   public boolean hasIterationsLeft() {
-    return iterations < settings.maxIterations().orElse(Integer.MAX_VALUE);
+    return team.leaders(iterations < settings.maxIterations().orElse(Integer.MAX_VALUE));
   }
 
   public boolean outOfTime() {

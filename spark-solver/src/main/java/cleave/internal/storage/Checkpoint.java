@@ -37,9 +37,23 @@ public final class Checkpoint {
 
   /** The file {@code name.checkpoint} in the directory, for the problem with this fingerprint. */
   public Checkpoint(String directory, String name, long fingerprint) {
-    this.file = Location.of(directory).resolve(name + ".checkpoint");
+    this.file = locate(directory, name);
     this.fingerprint = fingerprint;
     AtomicFile.checkWritable(file, true);
+  }
+
+  /** Whether the directory has a checkpoint of this name, of whatever problem. */
+  public static boolean exists(String directory, String name) {
+    Location file = locate(directory, name);
+    try {
+      return file.exists();
+    } catch (IOException e) {
+      throw file.failure("read", e);
+    }
+  }
+
+  private static Location locate(String directory, String name) {
+    return Location.of(directory).resolve(name + ".checkpoint");
   }
 
   /** Whether it is time to write again. The clock decides only this, never a result. */
@@ -49,7 +63,11 @@ public final class Checkpoint {
 
   /** Replaces the file, whole or not at all. */
   public void write(State state) {
-    long start = System.nanoTime();
+    write(state, System.nanoTime());
+  }
+
+  /** The same as the last step of a save that began at this time, all of which delays the next. */
+  public void write(State state, long start) {
     AtomicFile.write(file, true, out -> encode(state, out));
     long now = System.nanoTime();
     nextWrite = now + Math.max(INTERVAL_NANOS, TIME_SHARE * (now - start));
@@ -82,6 +100,14 @@ public final class Checkpoint {
     } catch (IOException e) {
       throw file.failure("read", e);
     }
+  }
+
+  /** The vectors of a file that must be there, and be of this iteration. */
+  public List<double[]> require(long iteration) {
+    return read()
+        .filter(state -> state.iteration() == iteration)
+        .orElseThrow(() -> refuse("is missing, or older than the others of its solve"))
+        .vectors();
   }
 
   private State decode() throws IOException {

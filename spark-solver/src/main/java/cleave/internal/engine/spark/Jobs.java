@@ -7,14 +7,21 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
+import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.PartitionPruningRDD;
+import scala.Tuple2;
+import scala.runtime.AbstractFunction1;
 
 /** Starts Spark jobs with a name, and waits for them so that an interrupt cancels them. */
 public final class Jobs {
   private static final String DESCRIPTION = "spark.job.description";
+
+  private static final int MOST_REPLIES = 32;
 
   private Jobs() {}
 
@@ -49,6 +56,49 @@ public final class Jobs {
       throw new IllegalStateException(description + " failed", e.getCause());
     }
   }
+
+  /** Merges small results in any order, on executors first so that the driver gets few. */
+  @SuppressWarnings("serial") // its lambdas travel only to this application's executors
+  public static <T extends Serializable> T reduce(
+      JavaRDD<Parcel<T>> rdd, Merger<T> merger, String description) {
+    JavaRDD<Parcel<T>> few =
+        rdd.getNumPartitions() <= MOST_REPLIES
+            ? rdd
+            : rdd.mapToPair(
+                    value -> new Tuple2<>(TaskContext.getPartitionId() % MOST_REPLIES, value))
+                .reduceByKey(
+                    (first, second) -> new Parcel<>(merger.apply(first.value(), second.value())),
+                    MOST_REPLIES)
+                .values();
+    return collect(few, description).stream().reduce(merger).orElseThrow();
+  }
+
+  /** Only these partitions, so that a job starts no task for the others. */
+  public static <T> JavaRDD<T> partitions(JavaRDD<T> rdd, int from, int to) {
+    return PartitionPruningRDD.create(rdd.rdd(), new Within(from, to)).toJavaRDD();
+  }
+
+  private static final class Within extends AbstractFunction1<Object, Object>
+      implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final int from;
+    private final int to;
+
+    Within(int from, int to) {
+      this.from = from;
+      this.to = to;
+    }
+
+    @Override
+    public Object apply(Object partition) {
+      return (Integer) partition >= from && (Integer) partition < to;
+    }
+  }
+
+  /** A merger that can travel. */
+  @FunctionalInterface
+  public interface Merger<T> extends BinaryOperator<T>, Serializable {}
 
   /** Drops a cached RDD. Spark would refuse on an interrupted thread, and keep it. */
   public static void unpersist(JavaRDD<?> rdd) {

@@ -4,9 +4,11 @@ import cleave.internal.device.choice.GpuGrant;
 import cleave.internal.engine.BlockInfo;
 import cleave.internal.engine.Engine;
 import cleave.internal.engine.EngineOptions;
+import cleave.internal.engine.Kept;
 import cleave.internal.engine.Layout;
 import cleave.internal.engine.Published;
 import cleave.internal.engine.Recovery;
+import cleave.internal.engine.RowValues;
 import cleave.internal.engine.StateLostException;
 import cleave.internal.engine.Step;
 import cleave.internal.engine.SumStep;
@@ -133,15 +135,28 @@ final class SparkEngine implements Engine {
 
   @Override
   public Published publish(Step<double[][]> results) {
+    return new SparkRows(keep(block -> RowValues.of(block, results)));
+  }
+
+  @Override
+  public <T extends Serializable> SparkKept<T> keep(Step<T> step) {
     plan();
-    SparkRows rows = new SparkRows(blocks.rdd().context(), ownerOfBlock.length);
+    SparkKept<T> kept = new SparkKept<>(blocks.rdd().context(), ownerOfBlock.length);
     try {
-      round(owners, owner -> rows.store(owner.blocks, results));
-      return rows;
+      round(owners, owner -> kept.store(owner.blocks, step));
+      return kept;
     } catch (RuntimeException e) {
-      rows.close();
+      kept.close();
       throw e;
     }
+  }
+
+  @Override
+  public <T extends Serializable> boolean restore(Kept<T> kept, Kept.Receiver<T> receiver) {
+    plan();
+    SparkKept<T> cached = (SparkKept<T>) kept;
+    return round(owners, owner -> cached.restore(owner.blocks, receiver)).stream()
+        .allMatch(answer -> answer.value().equals(true));
   }
 
   @Override
