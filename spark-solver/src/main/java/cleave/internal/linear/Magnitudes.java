@@ -1,6 +1,8 @@
 package cleave.internal.linear;
 
+import cleave.internal.team.Team;
 import java.util.Arrays;
+import java.util.Comparator;
 
 /** The magnitudes of a vector's entries that are finite and not zero, to be picked by rank. */
 public final class Magnitudes {
@@ -26,6 +28,34 @@ public final class Magnitudes {
   /** The last that lies within this share of the way from the least to the largest; or 0. */
   public double quantile(double share) {
     return ranked((int) ((count - 1) * share));
+  }
+
+  /** Collective: the quantile of the team's quantiles, each weighted by its number of entries. */
+  public static double quantile(Team team, double[] values, double share) {
+    Magnitudes own = new Magnitudes(values);
+    return pooled(team, own.quantile(share), own.count, share);
+  }
+
+  /** Collective: the same for the median. */
+  public static double median(Team team, double[] values) {
+    Magnitudes own = new Magnitudes(values);
+    return pooled(team, own.median(), own.count, 0.5);
+  }
+
+  private static double pooled(Team team, double size, int count, double share) {
+    return team.decide(
+        new double[] {size, count},
+        all -> {
+          double left = share * all.stream().mapToDouble(each -> each[1]).sum();
+          Comparator<double[]> bySize = Comparator.comparingDouble(each -> each[0]);
+          for (double[] each : all.stream().sorted(bySize).toList()) {
+            left -= each[1];
+            if (left < 0) {
+              return each[0];
+            }
+          }
+          return 0.0;
+        });
   }
 
   /** Hoare's selection. It sorts what is left after too many poor splits. */

@@ -1,5 +1,6 @@
 package cleave.internal.linear.sparse;
 
+import cleave.internal.team.Team;
 import java.util.Arrays;
 
 /**
@@ -76,6 +77,37 @@ public final class CompensatedSums {
       for (int k = a.starts()[j]; k < a.starts()[j + 1]; k++) {
         add(j, a.values()[k], y[a.indices()[k]]);
       }
+    }
+    return this;
+  }
+
+  /**
+   * Collective: adds up the team's shares of a run of sums. The leader gets the totals; the members
+   * get them too, or else zeros.
+   */
+  public CompensatedSums gather(Team team, int from, int count, boolean everywhere) {
+    if (team.alone()) {
+      return this;
+    }
+    double[][] own = {sums, errors, terms};
+    double[][] share =
+        Arrays.stream(own)
+            .map(v -> Arrays.copyOfRange(v, from, from + count))
+            .toArray(double[][]::new);
+    double[][] total =
+        team.merge(
+            share,
+            (sum, next) -> {
+              for (int k = 0; k < count; k++) {
+                sum[1][k] += next[1][k] + lostByAdding(sum[0][k], 1, next[0][k]);
+                sum[0][k] += next[0][k];
+                sum[2][k] += next[2][k];
+              }
+              return sum;
+            });
+    for (int part = 0; part < own.length; part++) {
+      double[] kept = everywhere || team.leads() ? total[part] : new double[count];
+      System.arraycopy(kept, 0, own[part], from, count);
     }
     return this;
   }

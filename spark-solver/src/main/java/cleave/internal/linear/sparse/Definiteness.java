@@ -1,8 +1,13 @@
 package cleave.internal.linear.sparse;
 
 import cleave.internal.device.Kernels;
+import cleave.internal.linear.Dense;
+import cleave.internal.team.Alone;
+import cleave.internal.team.Team;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Tests whether a symmetric matrix is positive semidefinite, up to the rounding of its data. */
 public final class Definiteness {
@@ -20,41 +25,51 @@ public final class Definiteness {
 
   /** Tests a matrix that has both triangles stored. */
   public static boolean isSemidefinite(SparseMatrix matrix, Runnable heartbeat) {
+    return isSemidefinite(matrix, Alone.TEAM, 0, heartbeat);
+  }
+
+  /** Collective: the same for the sum of a team's matrices, which share their first nodes. */
+  public static boolean isSemidefinite(
+      SparseMatrix matrix, Team team, int shared, Runnable heartbeat) {
     int size = matrix.columns();
-    double[] scales = new double[size];
-    for (int j = 0; j < size; j++) {
-      int at = matrix.position(j, j);
-      boolean empty = matrix.starts()[j] == matrix.starts()[j + 1];
-      if (!empty && (at < 0 || matrix.values()[at] <= 0)) {
-        return false;
-      }
-      scales[j] = empty ? 1 : 1 / Math.sqrt(matrix.values()[at]);
+    double[] diagonal = new double[size];
+    Arrays.setAll(
+        diagonal, j -> matrix.position(j, j) < 0 ? 0 : matrix.values()[matrix.position(j, j)]);
+    team.merge(diagonal, 0, shared, Double::sum);
+    IntPredicate empty = j -> matrix.starts()[j] == matrix.starts()[j + 1];
+    if (team.any(IntStream.range(0, size).anyMatch(j -> !empty.test(j) && diagonal[j] <= 0))) {
+      return false;
     }
+    double[] scales =
+        Arrays.stream(diagonal).map(entry -> entry > 0 ? 1 / Math.sqrt(entry) : 1).toArray();
     SparseMatrix unit = matrix.scaled(scales, scales);
     Triplets shifted = new Triplets();
-    boolean dominant = true;
+    double[] sums = new double[size];
     for (int j = 0; j < size; j++) {
-      double sum = 0;
-      shifted.add(j, j, 1 + ROUNDING);
+      shifted.add(j, j, j >= shared || team.leads() ? 1 + ROUNDING : 0);
       for (int k = unit.starts()[j]; k < unit.starts()[j + 1]; k++) {
-        sum += Math.abs(unit.values()[k]);
+        sums[j] += Math.abs(unit.values()[k]);
         if (unit.indices()[k] < j) {
           shifted.add(unit.indices()[k], j, unit.values()[k]);
         }
       }
-      dominant &= sum <= 2 + ROUNDING;
     }
-    return dominant || isDefinite(shifted.toMatrix(size, size), heartbeat);
+    team.merge(sums, 0, shared, Double::sum);
+    boolean dominant = team.all(Dense.largest(sums) <= 2 + ROUNDING);
+    return dominant || isDefinite(shifted.toPattern(size, size), team, shared, heartbeat);
   }
 
-  private static boolean isDefinite(SparseMatrix triangle, Runnable heartbeat) {
-    Elimination elimination = Elimination.of(triangle, heartbeat);
-    if (elimination.flops() > MAX_FLOPS || elimination.entries() > MAX_ENTRIES) {
-      return !findsNegativeCurvature(triangle, heartbeat);
-    }
+  private static boolean isDefinite(
+      SparseMatrix triangle, Team team, int shared, Runnable heartbeat) {
     boolean[] positive = new boolean[triangle.columns()];
     Arrays.fill(positive, true);
-    SparseLdl factor = new SparseLdl(elimination, positive, 1, heartbeat);
+    NewtonSolver.Pattern pattern =
+        new NewtonSolver.Pattern(triangle, positive, null, IntStream.range(0, shared).toArray());
+    NewtonSolver factor = NewtonSolver.of(pattern, team, 1, heartbeat);
+    if (team.alone() && (factor.flops() > MAX_FLOPS || factor.entries() > MAX_ENTRIES)) {
+      return !findsNegativeCurvature(triangle, heartbeat);
+    }
+    TooCostlyException.unless(team, Elimination.fits(factor.entries(), team.heapShare()));
     return factor.factor(triangle.values(), 0, 1) && factor.repairedPivots() == 0;
   }
 

@@ -91,8 +91,12 @@ public final class Elimination {
 
   /** Whether the factor takes at most half of the memory. */
   public boolean fits() {
-    return indexable()
-        && BYTES_PER_ENTRY * entries() <= MEMORY_SHARE * Runtime.getRuntime().maxMemory();
+    return indexable() && fits((double) entries(), 1);
+  }
+
+  /** The same for a factor with this many entries, and a share of the memory. */
+  public static boolean fits(double entries, double heapShare) {
+    return BYTES_PER_ENTRY * entries <= MEMORY_SHARE * heapShare * Runtime.getRuntime().maxMemory();
   }
 
   /** Whether one array can hold the factor. */
@@ -241,7 +245,7 @@ public final class Elimination {
     return node;
   }
 
-  private static int[] inverse(int[] permutation) {
+  static int[] inverse(int[] permutation) {
     int[] inverse = new int[permutation.length];
     for (int k = 0; k < permutation.length; k++) {
       inverse[permutation[k]] = k;

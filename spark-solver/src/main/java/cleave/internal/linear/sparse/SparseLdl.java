@@ -40,12 +40,22 @@ public final class SparseLdl {
    */
   public SparseLdl(
       Elimination elimination, boolean[] positive, double factorisations, Runnable heartbeat) {
+    this(new Supernodes(elimination), positive, factorisations * elimination.flops(), heartbeat);
+  }
+
+  /** The same for a dense matrix, which {@link #factorDense} takes. */
+  static SparseLdl dense(boolean[] positive, double factorisations, Runnable heartbeat) {
+    double flops = factorisations * Math.pow(positive.length, 3) / 3;
+    return new SparseLdl(new Supernodes(positive.length), positive, flops, heartbeat);
+  }
+
+  private SparseLdl(Supernodes nodes, boolean[] positive, double flops, Runnable heartbeat) {
     this.heartbeat = heartbeat;
-    nodes = new Supernodes(elimination);
+    this.nodes = nodes;
     cells = new double[nodes.base[nodes.count]];
     pivots = new Pivots(positive, nodes.order);
     thin = new ThinColumns(nodes, cells, pivots);
-    kernels = new PanelKernels(cells, factorisations * elimination.flops());
+    kernels = new PanelKernels(cells, flops);
     work = new double[nodes.order.length];
     localRow = new int[work.length];
     waiting = new int[nodes.count];
@@ -66,6 +76,58 @@ public final class SparseLdl {
     Arrays.fill(cells, 0);
     scatter(values, nodes.entryCells, cells);
     return thin.factor() && factorPanels();
+  }
+
+  /**
+   * The same from a lower triangle that is packed row by row. After it come the magnitudes of what
+   * has been subtracted from each diagonal entry, by which its rounding is judged.
+   */
+  boolean factorDense(double[] packed, double tiny, double repair) {
+    pivots.reset(tiny, repair);
+    Arrays.fill(waiting, -1);
+    System.arraycopy(packed, Coupling.packed(work.length), pivots.magnitudes, 0, work.length);
+    for (int s = 0; s < nodes.count; s++) {
+      int first = nodes.first[s];
+      int width = nodes.width(s);
+      for (int i = first; i < work.length; i++) {
+        int length = Math.min(width, i - first + 1);
+        int at = nodes.base[s] + (i - first) * width;
+        System.arraycopy(packed, Coupling.packed(i) + first, cells, at, length);
+        Arrays.fill(cells, at + length, at + width, 0);
+      }
+    }
+    return factorPanels();
+  }
+
+  /** Takes an entry of L, by the nodes of its column and of its row. */
+  @FunctionalInterface
+  interface Multipliers {
+    void accept(int source, int target, double multiplier);
+  }
+
+  /** Visits the entries below the diagonal in the column of this node. */
+  void forEachBelow(int column, int node, Multipliers visitor) {
+    if (column < nodes.thin) {
+      for (int k = nodes.thinStarts[column]; k < nodes.thinStarts[column + 1]; k++) {
+        visitor.accept(node, nodes.order[nodes.thinRows[k]], cells[nodes.thin + k]);
+      }
+      return;
+    }
+    int s = nodes.owner[column];
+    int place = column - nodes.first[s];
+    for (int i = place + 1; i < nodes.rows[s].length; i++) {
+      visitor.accept(
+          node, nodes.order[nodes.rows[s][i]], cells[nodes.base[s] + i * nodes.width(s) + place]);
+    }
+  }
+
+  /** The column of each node. */
+  int[] columns() {
+    return Elimination.inverse(nodes.order);
+  }
+
+  double pivot(int column) {
+    return pivots.values[column];
   }
 
   private boolean factorPanels() {
@@ -112,13 +174,13 @@ public final class SparseLdl {
     }
   }
 
-  private static void gather(double[] from, int[] places, double[] to) {
+  static void gather(double[] from, int[] places, double[] to) {
     for (int k = 0; k < places.length; k++) {
       to[k] = from[places[k]];
     }
   }
 
-  private static void scatter(double[] from, int[] places, double[] to) {
+  static void scatter(double[] from, int[] places, double[] to) {
     for (int k = 0; k < places.length; k++) {
       to[places[k]] = from[k];
     }

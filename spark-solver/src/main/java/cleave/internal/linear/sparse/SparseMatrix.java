@@ -1,5 +1,6 @@
 package cleave.internal.linear.sparse;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -10,7 +11,8 @@ import java.util.stream.IntStream;
  * @param starts column j has the entries from {@code starts[j]} up to {@code starts[j + 1]}
  * @param indices the row of each entry
  */
-public record SparseMatrix(int rows, int[] starts, int[] indices, double[] values) {
+public record SparseMatrix(int rows, int[] starts, int[] indices, double[] values)
+    implements Serializable {
   public static SparseMatrix zero(int rows, int columns) {
     return new SparseMatrix(rows, new int[columns + 1], new int[0], new double[0]);
   }
@@ -34,6 +36,20 @@ public record SparseMatrix(int rows, int[] starts, int[] indices, double[] value
     return guess >= from && guess < to && ascending[guess] == key
         ? guess
         : Arrays.binarySearch(ascending, from, to, key);
+  }
+
+  /** Takes a matrix's entries. */
+  @FunctionalInterface
+  public interface Visitor {
+    void accept(int row, int column, double value);
+  }
+
+  public void forEach(Visitor visitor) {
+    for (int j = 0; j < columns(); j++) {
+      for (int k = starts[j]; k < starts[j + 1]; k++) {
+        visitor.accept(indices[k], j, values[k]);
+      }
+    }
   }
 
   /** out += alpha A x. */

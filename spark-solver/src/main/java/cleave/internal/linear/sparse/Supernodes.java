@@ -1,6 +1,7 @@
 package cleave.internal.linear.sparse;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Where each entry of a factor lies in one array of cells.
@@ -75,6 +76,24 @@ final class Supernodes {
     }
     findRows(elimination);
     entryCells = placeEntries(elimination);
+  }
+
+  /** The panels of a dense matrix, in its own order. */
+  Supernodes(int size) {
+    order = IntStream.range(0, size).toArray();
+    thin = 0;
+    thinStarts = new int[1];
+    thinRows = new int[0];
+    count = (size + MAX_WIDTH - 1) / MAX_WIDTH;
+    first = IntStream.rangeClosed(0, count).map(s -> Math.min(size, s * MAX_WIDTH)).toArray();
+    owner = IntStream.range(0, size).map(j -> j / MAX_WIDTH).toArray();
+    rows = new int[count][];
+    base = new int[count + 1];
+    for (int s = 0; s < count; s++) {
+      rows[s] = IntStream.range(first[s], size).toArray();
+      base[s + 1] = Math.addExact(base[s], width(s) * rows[s].length);
+    }
+    entryCells = new int[0];
   }
 
   /** A bound on the cells of a factor with these column counts. */
