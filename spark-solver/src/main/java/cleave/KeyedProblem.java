@@ -103,14 +103,14 @@ public final class KeyedProblem {
    * @throws java.util.concurrent.CancellationException if this thread is interrupted
    */
   public KeyedSolution solve(Settings settings) {
-    try (KeyedSolver solver = solver(settings)) {
+    try (KeyedSolver solver = new KeyedSolver(this, settings, false)) {
       return solver.solve();
     }
   }
 
   /** A solver that keeps the rows and the factor, to solve again with other costs or bounds. */
   public KeyedSolver solver(Settings settings) {
-    return new KeyedSolver(this, settings);
+    return new KeyedSolver(this, settings, true);
   }
 
   private KeyedProblem with(Tables changed) {

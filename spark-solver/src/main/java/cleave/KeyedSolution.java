@@ -3,7 +3,6 @@ package cleave;
 import cleave.core.Iteration;
 import cleave.core.Method;
 import cleave.core.Status;
-import cleave.internal.engine.Published;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
@@ -18,14 +17,14 @@ public final class KeyedSolution implements AutoCloseable {
   private final ConicSolution summary;
   private final Dataset<Row> variables;
   private final Dataset<Row> rows;
-  private final Published published;
+  private final Runnable release;
 
   KeyedSolution(
-      ConicSolution summary, Dataset<Row> variables, Dataset<Row> rows, Published published) {
+      ConicSolution summary, Dataset<Row> variables, Dataset<Row> rows, Runnable release) {
     this.summary = summary;
     this.variables = variables;
     this.rows = rows;
-    this.published = published;
+    this.release = release;
   }
 
   /** How the solve ended. */
@@ -103,7 +102,7 @@ public final class KeyedSolution implements AutoCloseable {
   /** Frees the cached {@link #rows}. */
   @Override
   public void close() {
-    published.close();
+    release.run();
   }
 
   @Override

@@ -8,12 +8,16 @@ import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.DataChecks;
 import cleave.internal.conic.problem.Objective;
 import cleave.internal.conic.solve.ConicDispatch;
+import cleave.internal.conic.solve.ExecutorTeam;
 import cleave.internal.conic.solve.LocalSplitting;
 import cleave.internal.conic.splitting.BlockProblem;
 import cleave.internal.conic.splitting.ReusedFactor;
+import cleave.internal.conic.tables.BorderedAnswer;
+import cleave.internal.conic.tables.BorderedTables;
 import cleave.internal.conic.tables.CollectedRows;
 import cleave.internal.conic.tables.KeyedBlocks;
 import cleave.internal.conic.tables.KeyedRows;
+import cleave.internal.conic.tables.NamedBlocks;
 import cleave.internal.conic.tables.Tables;
 import cleave.internal.conic.tables.Variables;
 import cleave.internal.ingest.RowFrames;
@@ -21,6 +25,7 @@ import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.run.Reloading;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -40,6 +45,14 @@ public final class KeyedSolver implements AutoCloseable {
   private final KeyedRows model;
   private Tables tables;
   private @Nullable Loaded loaded;
+
+  /** The last answer of the interior method on the executors, to start from. */
+  private @Nullable BorderedAnswer bordered;
+
+  /** Why that method did not run, if it was looked at. */
+  private String declined = "";
+
+  private final boolean reused;
   private boolean changed;
   private boolean closed;
 
@@ -61,8 +74,9 @@ public final class KeyedSolver implements AutoCloseable {
     }
   }
 
-  KeyedSolver(KeyedProblem problem, Settings settings) {
+  KeyedSolver(KeyedProblem problem, Settings settings, boolean reused) {
     this.problem = problem;
+    this.reused = reused;
     given = ConicSolution.inSense(problem.sign, settings);
     this.settings = given;
     model = new KeyedRows(problem.sign);
@@ -103,7 +117,50 @@ public final class KeyedSolver implements AutoCloseable {
     if (++solves > 1 && given.checkpoint().isPresent()) {
       settings = given.withCheckpoint(given.checkpoint().get() + "/solve-" + solves);
     }
-    return Reloading.retry(() -> solve(load(), begin), this::release);
+    NamedBlocks.check(tables);
+    return Reloading.retry(
+        () -> solveBordered(begin).orElseGet(() -> solve(load(), begin)), this::release);
+  }
+
+  /** A solver that has once packed the rows for another method stays with that. */
+  private Optional<KeyedSolution> solveBordered(long begin) {
+    if (loaded != null) {
+      return Optional.empty();
+    }
+    ExecutorTeam.Attempt attempt =
+        ExecutorTeam.solve(
+            new BorderedTables.Request(tables, problem.sign, problem.start, bordered, settings),
+            problem.sign * problem.constant,
+            reused);
+    forgetBordered();
+    if (!(attempt instanceof ExecutorTeam.Solved solved)) {
+      declined = ((ExecutorTeam.Declined) attempt).note();
+      return Optional.empty();
+    }
+    ConicResult result = solved.result();
+    bordered = solved.answer();
+    if (!startable(result)) {
+      forgetBordered();
+    }
+    double seconds = (System.nanoTime() - begin) / 1e9;
+    return Optional.of(
+        new KeyedSolution(
+            new ConicSolution(
+                result, solved.progress(), problem.sign, seconds, row -> solved.worstRow()),
+            solved.answer().variables(tables, problem.sign),
+            solved.answer().rows(tables, problem.sign),
+            solved.answer()::closeRows));
+  }
+
+  private static boolean startable(ConicResult result) {
+    return !result.certified() && result.status() != Status.NUMERICAL_ERROR;
+  }
+
+  private void forgetBordered() {
+    if (bordered != null) {
+      bordered.closeResumption();
+      bordered = null;
+    }
   }
 
   private Loaded load() {
@@ -131,7 +188,7 @@ public final class KeyedSolver implements AutoCloseable {
             : onExecutors(dispatch, data, c);
     double[] x = result.point().x();
     try {
-      data.x = result.certified() || result.status() == Status.NUMERICAL_ERROR ? null : x;
+      data.x = startable(result) ? x : null;
       StructType key = new StructType().add("row", tables.rowType());
       Dataset<Row> rows =
           RowFrames.of(
@@ -139,14 +196,14 @@ public final class KeyedSolver implements AutoCloseable {
       double seconds = (System.nanoTime() - begin) / 1e9;
       return new KeyedSolution(
           new ConicSolution(
-              result,
+              declined.isEmpty() ? result : result.noting(declined),
               dispatch.progress(),
               problem.sign,
               seconds,
               row -> data.blocks.nameOf(result.rows(), row)),
           data.variables.results(x, data.blocks.boundDuals(result.rows())),
           rows.filter(rows.col("row").isNotNull()),
-          result.rows());
+          result.rows()::close);
     } catch (RuntimeException e) {
       result.rows().close();
       throw e;
@@ -192,5 +249,6 @@ public final class KeyedSolver implements AutoCloseable {
   public void close() {
     closed = true;
     release();
+    forgetBordered();
   }
 }

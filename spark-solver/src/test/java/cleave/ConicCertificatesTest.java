@@ -111,6 +111,13 @@ public class ConicCertificatesTest {
     double[][] a = {{0}, {0}, {-1}};
     optimal(
         ConicProblem.minimize(of(1)).subjectTo(a, of(23, 1, 0), Cone.exponential()), Math.exp(23));
+    for (double power = 19; power < 27; power += 0.25) {
+      ConicProblem huge =
+          ConicProblem.minimize(of(1)).subjectTo(a, of(power, 1, 0), Cone.exponential());
+      assertThat(huge.solve(DEFAULTS).status())
+          .as("exp(%s)", power)
+          .isNotEqualTo(Status.INFEASIBLE);
+    }
   }
 
   @Test

@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.within;
 import cleave.DataMatrix;
 import cleave.GraphProblem;
 import cleave.GraphSolution;
+import cleave.KeyedProblem;
+import cleave.KeyedSolution;
 import cleave.Separable;
 import cleave.core.EngineKind;
 import cleave.core.Method;
 import cleave.core.Projection;
 import cleave.core.Settings;
 import cleave.core.Status;
+import cleave.examples.bench.structured.LpFamily;
 import cleave.examples.graph.Draws;
 import cleave.function.Functions;
 import java.util.Arrays;
@@ -56,6 +59,30 @@ public class FaultsTest {
   @Test(timeout = 300_000)
   public void quasiNewtonSurvives() {
     survives(Method.QUASI_NEWTON, Fault.FAILED_TASK, Fault.KILLED_MID_ROUND);
+  }
+
+  @Test(timeout = 300_000)
+  public void aKilledExecutorCostsTheInteriorMethodAFewIterationsAndNotItsAnswer() {
+    cluster.awaitExecutors();
+    KeyedProblem problem = LpFamily.TWO_STAGE.tables(cluster.session(), 2000, 20, 0).problem();
+    Settings settings = Settings.defaults().withEngine(EngineKind.SPARK).withBlocks(2);
+    Settings killing =
+        settings.withListener(
+            line -> {
+              if (line.number() == 10) {
+                cluster.killExecutor(0);
+              }
+            });
+    try (KeyedSolution clean = problem.solve(settings);
+        KeyedSolution disturbed = problem.solve(killing)) {
+      assertThat(disturbed.status()).isEqualTo(Status.OPTIMAL);
+      assertThat(disturbed.method()).isEqualTo(Method.INTERIOR);
+      assertThat(disturbed.iterations() - clean.iterations()).isBetween(1, 5);
+      assertThat(disturbed.variables().count()).isEqualTo(2020);
+      assertThat(disturbed.objective())
+          .isCloseTo(clean.objective(), within(1e-9 * clean.objective()));
+    }
+    cluster.awaitExecutors();
   }
 
   @Test(timeout = 300_000)

@@ -1,5 +1,8 @@
 package cleave.internal.conic.check;
 
+import cleave.internal.team.Alone;
+import cleave.internal.team.Team;
+
 /**
  * The columns' share of a {@link Quality}.
  *
@@ -43,12 +46,17 @@ public record ColumnTally(
 
   /** Tallies all columns for a point of the embedding. */
   public static ColumnTally of(Columns columns, double tau) {
+    return of(columns, tau, Alone.TEAM);
+  }
+
+  /** Collective: the same over a team's columns. */
+  static ColumnTally of(Columns columns, double tau, Team team) {
     double largestCost = 0;
     for (int j = 0; j < columns.c().length; j++) {
       largestCost = Math.max(largestCost, Math.abs(columns.c()[j]));
       largestCost = Math.max(largestCost, columns.quadraticNorms()[j]);
     }
-    double unit = RowTally.unit(largestCost);
+    double unit = RowTally.unit(team.max(largestCost));
     double residual = 0;
     double dualRay = 0;
     double dualRayExcess = 0;
@@ -78,11 +86,11 @@ public record ColumnTally(
       weight += Math.abs(c * x);
       weightedSize += Math.abs(c * x * c);
     }
-    double typicalSize =
-        Math.abs(linear) > RowTally.ROUNDING * weight
-            ? Math.max(1, weightedSize / weight)
-            : Double.POSITIVE_INFINITY;
+    double[] worst = {residual, dualRay, dualRayExcess, primalRay};
+    team.merge(worst, 0, worst.length, Math::max);
+    double[] sums = team.sums(effect, linear, quadratic, weight, weightedSize);
+    double typicalSize = RowTally.typicalSize(sums[1], sums[3], sums[4]);
     return new ColumnTally(
-        residual, dualRay, dualRayExcess, primalRay, effect, linear, quadratic, typicalSize, unit);
+        worst[0], worst[1], worst[2], worst[3], sums[0], sums[1], sums[2], typicalSize, unit);
   }
 }

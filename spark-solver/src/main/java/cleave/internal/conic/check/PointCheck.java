@@ -1,18 +1,20 @@
 package cleave.internal.conic.check;
 
+import cleave.internal.conic.problem.Border;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.linear.sparse.SparseMatrix;
 import java.util.Arrays;
 import java.util.List;
 
-/** Measures points against a problem that is held on the driver. Not for several threads. */
+/** Measures points against a problem. It is collective, and not for several threads. */
 public final class PointCheck {
   private final ConicData data;
 
   private final double[] rowNorms;
   private final double[] columnNorms;
   private final double[] quadraticNorms;
+  private final double constant;
 
   // Scratch.
   private final double[] ax;
@@ -24,9 +26,11 @@ public final class PointCheck {
   public PointCheck(ConicData data) {
     this.data = data;
 
-    rowNorms = data.a().rowNorms();
-    columnNorms = data.a().columnNorms();
-    quadraticNorms = data.p().columnNorms();
+    Border border = data.border();
+    rowNorms = border.rowNorms(data.a().rowNorms());
+    columnNorms = border.columnNorms(data.a().columnNorms());
+    quadraticNorms = border.columnNorms(data.p().columnNorms());
+    constant = data.team().sum(data.constant());
     ax = new double[data.rows()];
     rowTerms = new double[data.rows()];
     aty = new double[data.columns()];
@@ -42,12 +46,17 @@ public final class PointCheck {
     addProduct(data.a(), point.x(), ax, rowTerms);
     addTransposedProduct(data.a(), point.y(), aty, columnTerms);
     addTransposedProduct(data.p(), point.x(), px, columnTerms);
+    List.of(ax, rowTerms).forEach(data.border()::gatherRows);
+    List.of(aty, px, columnTerms).forEach(data.border()::gatherColumns);
     RowTally.Rows rows = new RowTally.Rows(data.b(), rowNorms, ax, rowTerms, point.s(), point.y());
     ColumnTally.Columns columns =
         new ColumnTally.Columns(
             data.c(), columnNorms, quadraticNorms, point.x(), px, aty, columnTerms);
     return Quality.of(
-        RowTally.of(data.cones(), rows, tau), ColumnTally.of(columns, tau), tau, data.constant());
+        RowTally.of(data.cones(), rows, tau).over(data.team()),
+        ColumnTally.of(columns, tau, data.team()),
+        tau,
+        constant);
   }
 
   private static void addProduct(SparseMatrix a, double[] x, double[] out, double[] terms) {

@@ -6,6 +6,7 @@ import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.RowSenses;
 import cleave.internal.linear.sparse.CompensatedSums;
+import cleave.internal.team.Team;
 import java.io.Serializable;
 import java.util.List;
 
@@ -74,13 +75,21 @@ public record RowErrors(
     return new RowErrors(worst, residual, backward, loose, effect, gain.value(0), gain.terms(0));
   }
 
-  /** Measures the linear rows of a problem on the driver. */
+  /**
+   * Collective: measures a problem's linear rows. Their numbers start with the rank, in the high
+   * half.
+   */
   public static RowErrors of(ConicData data, Status claim, ConicPoint point, double tolerance) {
     CompensatedSums slacks =
         new CompensatedSums(data.rows())
             .add(claim == Status.OPTIMAL ? 1 : 0, data.b())
             .addProduct(-1, data.a(), point.x());
-    return of(data.cones(), data.b(), slacks, data.a().rowNorms(), point.y(), 0, tolerance);
+    Team team = data.team();
+    slacks.gather(team, 0, data.border().rows(), false);
+    double[] norms = data.border().rowNorms(data.a().rowNorms());
+    long first = (long) team.rank() << Integer.SIZE;
+    return team.merge(
+        of(data.cones(), data.b(), slacks, norms, point.y(), first, tolerance), RowErrors::plus);
   }
 
   /** Whether each row is within what it may be off by. */

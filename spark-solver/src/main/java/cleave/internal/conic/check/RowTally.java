@@ -3,6 +3,7 @@ package cleave.internal.conic.check;
 import cleave.cone.Cone;
 import cleave.cone.SecondOrderCone;
 import cleave.cone.SemidefiniteCone;
+import cleave.internal.team.Team;
 import java.util.List;
 
 /**
@@ -69,6 +70,19 @@ public final class RowTally {
 
   public double[] toArray() {
     return new double[] {residual, rayResidual, effect, linear, weight, weightedSize, rayExcess};
+  }
+
+  /** Collective: the tally of a team's rows. */
+  RowTally over(Team team) {
+    return fromArray(
+        team.merge(
+            toArray(),
+            (first, next) -> {
+              RowTally both = fromArray(first, 0);
+              both.merge(fromArray(next, 0));
+              return both.toArray();
+            }),
+        0);
   }
 
   /** Adds another block's rows. */
@@ -151,6 +165,11 @@ public final class RowTally {
 
   /** The size of the right-hand sides that carry b'y; infinite if that sum is only rounding. */
   double typicalSize() {
+    return typicalSize(linear, weight, weightedSize);
+  }
+
+  /** The same for any sum, from its terms' magnitudes and those times their sizes. */
+  static double typicalSize(double linear, double weight, double weightedSize) {
     return Math.abs(linear) > ROUNDING * weight
         ? Math.max(1, weightedSize / weight)
         : Double.POSITIVE_INFINITY;

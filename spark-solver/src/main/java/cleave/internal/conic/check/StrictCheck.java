@@ -1,11 +1,13 @@
 package cleave.internal.conic.check;
 
 import cleave.core.Status;
+import cleave.internal.conic.problem.Border;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.Objective;
 import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.CompensatedSums;
+import cleave.internal.team.Team;
 import java.util.stream.IntStream;
 
 /**
@@ -40,12 +42,12 @@ public record StrictCheck(
     return error == 0 ? 0 : error / size;
   }
 
-  /** Checks a point, or a certificate whose other part is 0, against a problem on the driver. */
+  /** Collective: checks a point, or a certificate whose other part is 0. */
   public static StrictCheck of(ConicData data, Status claim, ConicPoint point, double tolerance) {
     RowErrors rows = RowErrors.of(data, claim, point, tolerance);
     CompensatedSums columns =
         new CompensatedSums(data.columns()).addTransposed(data.a(), point.y());
-    return of(data.objective(), claim, point.x(), rows, columns, tolerance);
+    return of(data.objective(), data.border(), claim, point.x(), rows, columns, tolerance);
   }
 
   /** The same from the rows' errors and A'y, to which the objective's gradient is added. */
@@ -56,15 +58,31 @@ public record StrictCheck(
       RowErrors rows,
       CompensatedSums columns,
       double tolerance) {
+    return of(objective, Border.NONE, claim, x, rows, columns, tolerance);
+  }
+
+  private static StrictCheck of(
+      Objective objective,
+      Border border,
+      Status claim,
+      double[] x,
+      RowErrors rows,
+      CompensatedSums columns,
+      double tolerance) {
+    Team team = border.team();
     double[] c = objective.c();
-    columns.addTransposed(objective.p(), x).add(claim == Status.OPTIMAL ? 1 : 0, c);
+    columns
+        .addTransposed(objective.p(), x)
+        .add(claim == Status.OPTIMAL ? 1 : 0, c)
+        .gather(team, 0, border.columns(), false);
     double[] px = new CompensatedSums(x.length).addTransposed(objective.p(), x).values();
-    double unit = RowTally.unit(Math.max(Dense.largest(c), Dense.largest(objective.p().values())));
+    double unit =
+        RowTally.unit(team.max(Math.max(Dense.largest(c), Dense.largest(objective.p().values()))));
     CompensatedSums value = new CompensatedSums(1);
     double backward = rows.backward();
     double excess = rows.worst().excess();
     double residual = 0;
-    double effect = rows.effect();
+    double effect = team.leads() ? rows.effect() : 0;
     for (int j = 0; j < x.length; j++) {
       double error = Math.abs(columns.value(j));
       double terms = columns.terms(j);
@@ -76,6 +94,11 @@ public record StrictCheck(
       value.add(0, x[j], c[j]);
       value.add(0, x[j], claim == Status.OPTIMAL ? px[j] / 2 : 0);
     }
+    backward = team.max(backward);
+    excess = team.max(excess);
+    residual = team.max(residual);
+    effect = team.sum(effect);
+    value.gather(team, 0, 1, true);
     double none = Double.POSITIVE_INFINITY;
     if (claim != Status.OPTIMAL) {
       boolean dual = claim == Status.INFEASIBLE;
@@ -87,7 +110,7 @@ public record StrictCheck(
               none, none, none, none, dual ? backward : none, dual ? none : backward, gain, gain);
       return new StrictCheck(holds, backward, 0, margin, quality, WorstRow.NONE);
     }
-    double total = value.value(0) + objective.constant();
+    double total = value.value(0) + team.sum(objective.constant());
     double size = unit + Math.min(Math.abs(value.value(0)), Math.abs(total));
     double gap = Math.max(0, effect - ROUNDING * value.terms(0)) / size;
     Quality quality = new Quality(total, rows.residual(), residual, gap, none, none, 0, 0);
@@ -116,7 +139,7 @@ public record StrictCheck(
             + IntStream.range(0, data.rows())
                 .mapToDouble(i -> rayTerms.terms(i) * Math.abs(point.y()[i]))
                 .sum();
-    double least = Math.min(margin, quality.dualRayGain() / weight);
+    double least = Math.min(margin, quality.dualRayGain() / data.team().sum(weight));
     return new StrictCheck(
         holds && clears(least, backward), backward, loose, least, quality, worst);
   }

@@ -7,6 +7,7 @@ import cleave.internal.conic.check.Quality;
 import cleave.internal.conic.check.RowErrors;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
+import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.TwoForms;
 import cleave.internal.linear.Dense;
@@ -72,6 +73,11 @@ public final class ConeFinish {
   /** The result with the status that it has earned; {@code NUMERICAL_ERROR} if that is none. */
   public static ConicResult of(
       TwoForms forms, ConicResult result, double tolerance, Progress progress) {
+    if (!forms.conic().team().alone()) {
+      return !result.answered() || standsAlone(forms, result, tolerance)
+          ? result
+          : result.with(Status.NUMERICAL_ERROR, result.quality());
+    }
     ConeFinish finish = new ConeFinish(forms, result, tolerance, progress);
     try {
       return finish
@@ -111,7 +117,7 @@ public final class ConeFinish {
     Optional<ConicResult> proof =
         found.certified() ? confirm(start) : search(start, found.answered());
     if (proof.isEmpty() && failures > 0 && best == null && work > ConeTuning.HUGE) {
-      return Optional.of(found).filter(claim -> standsAlone());
+      return Optional.of(found).filter(claim -> standsAlone(forms, found, tolerance));
     }
 
     boolean restarts = ConeTuning.RESTART_STEPS * work <= ConeTuning.WORK;
@@ -130,7 +136,7 @@ public final class ConeFinish {
   }
 
   /** Whether the method's claim passes the check for lack of a finish, as on executors. */
-  private boolean standsAlone() {
+  private static boolean standsAlone(TwoForms forms, ConicResult found, double tolerance) {
     return found.certified()
         ? found.quality().verdict(-1).isPresent()
         : found.answered()
@@ -250,8 +256,26 @@ public final class ConeFinish {
             new BoundedPoint(Status.UNBOUNDED, Dense.minus(to.x(), from.x()), origin().duals()))
         .map(this::measured)
         .filter(ray -> ray.quality().verdict(-1).equals(Optional.of(ray.status())))
+        .filter(ray -> !explainedBySize(ray))
         .flatMap(ray -> confirm(forms.toBounded(ray.status(), ray.point())).stream())
         .findFirst();
+  }
+
+  /**
+   * Whether a certificate's residual is worth its gain at the optimum that the method claims. It
+   * then shows only that solutions are large, and says nothing against that one.
+   */
+  private boolean explainedBySize(ConicResult ray) {
+    ConicData data = forms.conic();
+    ConicPoint at = found.point();
+    ConicPoint proof = ray.point();
+    double worth =
+        ray.status() == Status.INFEASIBLE
+            ? Dense.dot(data.a().transposeTimes(proof.y()), at.x())
+            : Dense.dot(data.a().times(proof.x()), at.y())
+                + Dense.dot(proof.s(), at.y())
+                + Dense.dot(data.p().times(proof.x()), at.x());
+    return found.status() == Status.OPTIMAL && Math.abs(worth) > ConeTuning.KEPT_GAIN;
   }
 
   /**

@@ -7,9 +7,10 @@ import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.CompensatedSums;
 import cleave.internal.linear.sparse.Elimination;
-import cleave.internal.linear.sparse.SparseLdl;
+import cleave.internal.linear.sparse.NewtonSolver;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
+import cleave.internal.team.Team;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -28,6 +29,7 @@ final class FaceProjection {
   private final BoundedPoint start;
   private final ActiveSet active;
   private final Runnable heartbeat;
+  private final Team team;
   private final int n;
 
   /** [P A'; A 0]. */
@@ -36,8 +38,10 @@ final class FaceProjection {
   private int mistakes;
 
   FaceProjection(BoundedProblem given, BoundedPoint near, Runnable heartbeat) {
+    team = given.team();
     boolean point = near.scale() > 0;
-    double size = point ? 1 : Math.max(Dense.largest(near.x()), Dense.largest(near.duals()));
+    double size =
+        point ? 1 : team.max(Math.max(Dense.largest(near.x()), Dense.largest(near.duals())));
     this.problem = point ? given : given.homogeneous();
     this.start =
         new BoundedPoint(
@@ -58,10 +62,9 @@ final class FaceProjection {
 
   /** Offers a point for each guess, until they stop improving; true if one was taken. */
   boolean run(Predicate<BoundedPoint> taken) {
-    double mostChanges = FinishTuning.FEW + FinishTuning.MISTAKEN * problem.size();
-    for (int face = 0;
-        face < FinishTuning.FACES && Double.isFinite(Dense.norm(start.x()));
-        face++) {
+    double mostChanges = FinishTuning.FEW + FinishTuning.MISTAKEN * team.sum(problem.size());
+    boolean finite = team.all(Double.isFinite(Dense.norm(start.x())));
+    for (int face = 0; face < FinishTuning.FACES && finite; face++) {
       double[] moved = new double[problem.size()];
       double[] u = project(moved).orElse(null);
       if (u == null || taken.test(point(withoutNoise(u, moved))) || taken.test(point(u))) {
@@ -92,14 +95,15 @@ final class FaceProjection {
       double slack = active.unknown(k) ? 0 : StrictCheck.ROUNDING * sums.terms(k);
       changes += active.correct(k, value, dual, slack) ? 1 : 0;
     }
-    return changes;
+    return (int) team.sum(changes);
   }
 
   /** x and then y, unless the factor is too costly. It adds up how far each entry moves. */
   private Optional<double[]> project(double[] moved) {
     double[] u = first();
     int[] unknowns = active.unknowns();
-    SparseLdl factor = factor(unknowns).orElse(null);
+    int[] shared = problem.border().places(firstRow(unknowns));
+    NewtonSolver factor = factor(unknowns, shared).orElse(null);
     if (factor == null) {
       return Optional.empty();
     }
@@ -108,7 +112,7 @@ final class FaceProjection {
     for (int step = 0; step < FinishTuning.REFINEMENTS; step++) {
       heartbeat.run();
       double[] change = residuals(sums(u), unknowns);
-      double error = Dense.norm(change);
+      double error = Math.sqrt(team.sum(Dense.dot(change, change)));
       if (!(error > 0 && error < errors[step % 2] / 2)) {
         break; // x and y can take turns, so a step is compared with the one before the last
       }
@@ -129,13 +133,14 @@ final class FaceProjection {
   }
 
   private double[] residuals(CompensatedSums sums, int[] unknowns) {
+    for (int at = firstRow(unknowns); at < unknowns.length; at++) {
+      sums.add(unknowns[at], -1, active.bound(unknowns[at]));
+    }
+    sums.gather(team, 0, problem.border().columns(), false)
+        .gather(team, n, problem.border().rows(), false);
     double[] residuals = new double[unknowns.length];
     for (int at = 0; at < unknowns.length; at++) {
-      int k = unknowns[at];
-      if (k >= n) {
-        sums.add(k, -1, active.bound(k));
-      }
-      residuals[at] = -sums.value(k);
+      residuals[at] = -sums.value(unknowns[at]);
     }
     return residuals;
   }
@@ -149,9 +154,11 @@ final class FaceProjection {
 
   /** A copy without what refinement has cancelled, or what is lost beside the largest x or y. */
   private double[] withoutNoise(double[] u, double[] moved) {
-    double lostInX = FinishTuning.NEGLIGIBLE * Math.min(1, Dense.largest(Arrays.copyOf(u, n)));
+    double lostInX =
+        FinishTuning.NEGLIGIBLE * Math.min(1, team.max(Dense.largest(Arrays.copyOf(u, n))));
     double lostInY =
-        FinishTuning.NEGLIGIBLE * Math.min(1, Dense.largest(Arrays.copyOfRange(u, n, u.length)));
+        FinishTuning.NEGLIGIBLE
+            * Math.min(1, team.max(Dense.largest(Arrays.copyOfRange(u, n, u.length))));
     double[] clean = u.clone();
     for (int k = 0; k < u.length; k++) {
       double size = Math.abs(u[k]);
@@ -167,29 +174,37 @@ final class FaceProjection {
     return new CompensatedSums(u.length).add(1, problem.c()).addProduct(1, system, u);
   }
 
-  private Optional<SparseLdl> factor(int[] unknowns) {
+  private int firstRow(int[] unknowns) {
+    int found = Arrays.binarySearch(unknowns, n);
+    return found < 0 ? ~found : found;
+  }
+
+  private Optional<NewtonSolver> factor(int[] unknowns, int[] shared) {
     boolean[] columns = new boolean[unknowns.length];
     boolean[] rows = new boolean[unknowns.length];
-    int firstRow = Arrays.binarySearch(unknowns, n);
-    int free = firstRow < 0 ? ~firstRow : firstRow;
+    int free = firstRow(unknowns);
     Arrays.fill(columns, 0, free, true);
     Arrays.fill(rows, free, rows.length, true);
-    SparseMatrix triangle = shiftedTriangle(system.select(unknowns, unknowns), free);
-    Elimination order = Elimination.preferring(triangle, rows, 1, heartbeat);
-    if (order.flops() > FinishTuning.MOST_FLOPS || !order.fits()) {
+    SparseMatrix triangle = shiftedTriangle(system.select(unknowns, unknowns), free, shared);
+    NewtonSolver factor =
+        NewtonSolver.of(
+            new NewtonSolver.Pattern(triangle, columns, rows, shared), team, 1, heartbeat);
+    if (team.any(
+        factor.flops() > FinishTuning.MOST_FLOPS
+            || !Elimination.fits(factor.entries(), team.heapShare()))) {
       return Optional.empty();
     }
-    SparseLdl factor = new SparseLdl(order, columns, 2, heartbeat);
     return Optional.of(factor)
         .filter(made -> made.factor(triangle.values(), 0, FinishTuning.ROW_SHIFT));
   }
 
   /** The lower triangle, shifted up in the first {@code free} columns and down in the rest. */
-  private static SparseMatrix shiftedTriangle(SparseMatrix part, int free) {
+  private SparseMatrix shiftedTriangle(SparseMatrix part, int free, int[] shared) {
     int size = part.columns();
     Triplets entries = new Triplets(2 * size + part.entries() / 2);
     for (int j = 0; j < size; j++) {
-      entries.add(j, j, j < free ? FinishTuning.COLUMN_SHIFT : -FinishTuning.ROW_SHIFT);
+      boolean own = team.leads() || Arrays.binarySearch(shared, j) < 0;
+      entries.add(j, j, !own ? 0 : j < free ? FinishTuning.COLUMN_SHIFT : -FinishTuning.ROW_SHIFT);
       for (int k = part.starts()[j]; k < part.starts()[j + 1]; k++) {
         if (part.indices()[k] >= j) {
           entries.add(part.indices()[k], j, part.values()[k]);

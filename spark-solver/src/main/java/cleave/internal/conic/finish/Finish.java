@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Decides what may be claimed of an LP or a QP, starting from what a method found. Every claim must
  * pass the {@link StrictCheck}. The finish looks for one that is also exact, by projecting on a
- * face and by pivoting, and settles for less only where the problem is too large for that.
+ * face and by pivoting, and settles for less only where the problem is too large for that. A team
+ * projects, but cannot pivot.
  */
 public final class Finish {
   private final TwoForms forms;
@@ -74,7 +75,9 @@ public final class Finish {
 
   /** Whether this is an LP or a QP so small that pivoting decides it from any start. */
   public static boolean decides(TwoForms forms) {
-    return forms.bounded().cones().isEmpty() && forms.bounded().size() <= FinishTuning.SMALL;
+    return forms.bounded().team().alone()
+        && forms.bounded().cones().isEmpty()
+        && forms.bounded().size() <= FinishTuning.SMALL;
   }
 
   private void improve() {
@@ -103,10 +106,10 @@ public final class Finish {
     if (!settled() && !onBounds) {
       offer(found);
     }
-    if (settled()) {
+    BoundedProblem problem = forms.bounded();
+    if (settled() || !problem.team().alone()) {
       return;
     }
-    BoundedProblem problem = forms.bounded();
     boolean tidying =
         credible()
             && (best.check().backward() <= FinishTuning.FEASIBLE

@@ -6,6 +6,8 @@ import cleave.internal.conic.problem.RowSenses;
 import cleave.internal.linear.Dense;
 import cleave.internal.linear.sparse.CompensatedSums;
 import cleave.internal.linear.sparse.SparseMatrix;
+import cleave.internal.team.Team;
+import java.util.stream.IntStream;
 
 /**
  * What the residuals of an LP's or a QP's point may be worth, beyond their worth at its own x and
@@ -28,26 +30,50 @@ final class HiddenError {
     this.data = data;
     this.point = point;
     senses = RowSenses.of(data.cones(), data.b());
-    slacks = new CompensatedSums(data.rows()).add(1, data.b()).addProduct(-1, data.a(), point.x());
+    slacks =
+        new CompensatedSums(data.rows())
+            .add(1, data.b())
+            .addProduct(-1, data.a(), point.x())
+            .gather(data.team(), 0, data.border().rows(), true);
     gradient =
         new CompensatedSums(data.columns())
             .add(1, data.c())
             .addTransposed(data.p(), point.x())
-            .addTransposed(data.a(), point.y());
+            .addTransposed(data.a(), point.y())
+            .gather(data.team(), 0, data.border().columns(), true);
   }
 
-  /** Whether any one residual may be worth more than this share of the objective. */
+  /** Collective: whether any one residual may be worth more than this share of the objective. */
   static boolean exceeds(ConicData data, ConicPoint point, double tolerance) {
-    double value = data.objective().at(point.x());
-    double unit = Math.min(1, Math.max(Dense.largest(data.c()), Dense.largest(data.p().values())));
-    double size = unit + Math.min(Math.abs(value), Math.abs(value - data.constant()));
+    Team team = data.team();
+    double[] sums = team.sums(data.objective().at(point.x()), data.constant());
+    double unit =
+        Math.min(1, team.max(Math.max(Dense.largest(data.c()), Dense.largest(data.p().values()))));
+    double most = tolerance * (unit + Math.min(Math.abs(sums[0]), Math.abs(sums[0] - sums[1])));
     HiddenError error = new HiddenError(data, point);
-    for (int j = 0; j < data.columns(); j++) {
-      if (Math.max(error.ofRows(j), error.ofColumn(j)) > tolerance * size) {
-        return true;
-      }
-    }
-    return false;
+    boolean columns = error.ofColumns(most);
+    return team.any(
+        columns || IntStream.range(0, data.columns()).anyMatch(j -> error.ofRows(j) > most));
+  }
+
+  /**
+   * Collective: whether mending a column, by the duals or else by moving it, is worth this much.
+   */
+  private boolean ofColumns(double most) {
+    int n = data.columns();
+    double[] worth = new double[n];
+    double[] room = Dense.filled(n, Double.POSITIVE_INFINITY);
+    double[] borne = new double[n];
+    IntStream.range(0, n).forEach(j -> measureColumn(j, worth, room, borne));
+    data.team().merge(room, 0, data.border().columns(), Math::min);
+    data.team().merge(borne, 0, data.border().columns(), Double::sum);
+    return IntStream.range(0, n)
+        .filter(j -> beyondTrust(gradient.value(j), gradient.terms(j)) > 0)
+        .anyMatch(
+            j -> {
+              double residual = Math.abs(gradient.value(j));
+              return (residual <= 2 * borne[j] ? worth[j] : residual * room[j]) > most;
+            });
   }
 
   /** The worth of moving this column to mend the worst of its rows. */
@@ -63,30 +89,24 @@ final class HiddenError {
     return share * Math.abs(point.x()[j]) * gradient.terms(j);
   }
 
-  /** The worth of mending this column by the duals or, if they are too small, by moving it. */
-  private double ofColumn(int j) {
+  /** What changing the duals is worth, how far the column can move, and how much its duals bear. */
+  private void measureColumn(int j, double[] worth, double[] room, double[] borne) {
     SparseMatrix a = data.a();
     double residual = gradient.value(j);
     double share = beyondTrust(residual, gradient.terms(j));
-    if (share == 0) {
-      return 0;
-    }
-    double worth = 0;
-    double room = Double.POSITIVE_INFINITY;
-    double borne = 0;
+    // Curvature bears any residual.
+    borne[j] = data.p().starts()[j] < data.p().starts()[j + 1] ? Double.POSITIVE_INFINITY : 0;
     for (int k = a.starts()[j]; k < a.starts()[j + 1]; k++) {
       int i = a.indices()[k];
-      worth = Math.max(worth, share * Math.abs(point.y()[i]) * slacks.terms(i));
-      borne += Math.abs(a.values()[k] * point.y()[i]);
+      worth[j] = Math.max(worth[j], share * Math.abs(point.y()[i]) * slacks.terms(i));
+      borne[j] += Math.abs(a.values()[k] * point.y()[i]);
       double heading = -a.values()[k] * Math.signum(residual);
       boolean blocks =
           senses.lower()[i] < senses.upper()[i]
               && heading != 0
               && Double.isFinite((heading > 0 ? senses.upper() : senses.lower())[i]);
-      room = blocks ? Math.min(room, Math.max(0, slacks.value(i) / heading)) : room;
+      room[j] = blocks ? Math.min(room[j], Math.max(0, slacks.value(i) / heading)) : room[j];
     }
-    boolean curved = data.p().starts()[j] < data.p().starts()[j + 1];
-    return curved || Math.abs(residual) <= 2 * borne ? worth : Math.abs(residual) * room;
   }
 
   private static double beyondTrust(double residual, double terms) {

@@ -1,10 +1,12 @@
 package cleave.internal.conic.finish;
 
+import cleave.internal.conic.problem.Border;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.linear.Dense;
 import cleave.internal.linear.Magnitudes;
 import cleave.internal.linear.sparse.SparseMatrix;
+import cleave.internal.team.Team;
 import java.util.Arrays;
 import java.util.List;
 
@@ -20,7 +22,8 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
 
   static ScaledProblem of(BoundedProblem given, BoundedPoint near) {
     int n = given.columns();
-    double[] units = balance(given.a());
+    Team team = given.team();
+    double[] units = balance(given.a(), given.border());
     double primal = primalSize(given, near, units);
     roundUnits(units, primal);
     double[] columns = Arrays.copyOf(units, n);
@@ -28,7 +31,8 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
         over(Dense.filled(units.length - n, 1), Arrays.copyOfRange(units, n, units.length));
     double[] c = Dense.times(1, columns, given.c());
     SparseMatrix p = given.p().scaled(columns, columns);
-    double objective = powerOfTwo(Math.max(median(c), median(p.columnNorms())));
+    double objective =
+        powerOfTwo(Math.max(Magnitudes.median(team, c), Magnitudes.median(team, p.columnNorms())));
     BoundedProblem scaled =
         new BoundedProblem(
             p.scaled(1 / objective),
@@ -37,12 +41,13 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
             given.a().scaled(rows, columns),
             over(given.lower(), units),
             over(given.upper(), units),
-            List.of());
+            List.of(),
+            given.border());
     return new ScaledProblem(scaled, units, objective);
   }
 
   /** Units that centre the magnitudes in each row and column, geometrically. */
-  private static double[] balance(SparseMatrix a) {
+  private static double[] balance(SparseMatrix a, Border border) {
     int n = a.columns();
     double[] units = Dense.filled(n + a.rows(), 1);
     double[] least = new double[units.length];
@@ -52,6 +57,8 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
       Arrays.fill(least, Double.POSITIVE_INFINITY);
       Arrays.fill(most, 0);
       measure(a, units, rows, least, most);
+      border.team().merge(least, rows ? n : 0, rows ? border.rows() : border.columns(), Math::min);
+      border.team().merge(most, rows ? n : 0, rows ? border.rows() : border.columns(), Math::max);
       centre(units, rows, least, most);
     }
     return units;
@@ -87,10 +94,13 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
   /** The mean size of x, weighted by the entries' own sizes up to that of most bounds. */
   private static double primalSize(BoundedProblem given, BoundedPoint near, double[] units) {
     double[] x = over(near.x(), units);
+    Team team = given.team();
     double bounds =
-        Math.max(median(over(given.lower(), units)), median(over(given.upper(), units)));
-    double total = magnitude(x);
-    double own = total > 0 ? Dense.dot(x, x) / total : bounds;
+        Math.max(
+            Magnitudes.median(team, over(given.lower(), units)),
+            Magnitudes.median(team, over(given.upper(), units)));
+    double[] sums = team.sums(magnitude(x), Dense.dot(x, x));
+    double own = sums[0] > 0 ? sums[1] / sums[0] : bounds;
     return bounds > 0 ? Math.min(own, bounds) : own;
   }
 
@@ -106,10 +116,6 @@ record ScaledProblem(BoundedProblem problem, double[] units, double objectiveUni
       total += Math.abs(value);
     }
     return total;
-  }
-
-  private static double median(double[] values) {
-    return new Magnitudes(values).median();
   }
 
   private static double powerOfTwo(double size) {

@@ -1,6 +1,7 @@
 package cleave.internal.conic.interior;
 
 import cleave.internal.linear.Dense;
+import cleave.internal.team.Team;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -22,15 +23,18 @@ final class Gmres {
   private final BiConsumer<double[], double[]> matrix;
   private final BiConsumer<double[], double[]> preconditioner;
   private final int length;
+  private final Team team;
   private final List<double[]> corrections = new ArrayList<>();
   private final List<double[]> images = new ArrayList<>();
   private final double[] squares = new double[MAX_STEPS];
 
-  /** Each operator reads its first argument and overwrites its second. */
+  /** Each operator reads its first argument and overwrites its second. Residuals are gathered. */
   Gmres(
       BiConsumer<double[], double[]> matrix,
       BiConsumer<double[], double[]> preconditioner,
-      int length) {
+      int length,
+      Team team) {
+    this.team = team;
     this.matrix = matrix;
     this.preconditioner = preconditioner;
     this.length = length;
@@ -78,7 +82,7 @@ final class Gmres {
     return vectors.get(index);
   }
 
-  private static double inner(double[] weights, double[] a, double[] b) {
+  private double inner(double[] weights, double[] a, double[] b) {
     double even = 0;
     double odd = 0;
     int i = a.length % 2;
@@ -86,6 +90,6 @@ final class Gmres {
       even += weights[i] * a[i] * (weights[i] * b[i]);
       odd += weights[i + 1] * a[i + 1] * (weights[i + 1] * b[i + 1]);
     }
-    return even + odd + (a.length % 2 == 0 ? 0 : weights[0] * a[0] * (weights[0] * b[0]));
+    return team.sum(even + odd + (a.length % 2 == 0 ? 0 : weights[0] * a[0] * (weights[0] * b[0])));
   }
 }

@@ -5,14 +5,18 @@ import cleave.internal.conic.interior.Snapshot.Visit;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.run.Checkpointer;
+import cleave.internal.storage.Journal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a {@link Snapshot} in a checkpoint. The vectors are the run's flags, the embedding's and
  * the stall's memory, and then x, z, s and the scalars of the iterate, of the best point and of the
- * best ray. Rows are in their {@link RowOrder}.
+ * best ray. Rows are in their {@link RowOrder}. A team leaves out the best points, which would
+ * treble what it copies.
  */
 final class InteriorCheckpoint {
   /** A run is stored as its place here, so a new one goes last. */
@@ -20,15 +24,34 @@ final class InteriorCheckpoint {
       List.of(
           RunKind.USUAL, RunKind.RECESSION, RunKind.CONTRARY, RunKind.FEASIBILITY, RunKind.CENTRAL);
 
-  private final RowOrder order;
-  private final Checkpointer file;
+  /** Null in a team, whose rows have a fixed order. */
+  private final @Nullable RowOrder order;
+
+  private final Journal file;
   private Runnable unwritten = () -> {};
 
-  InteriorCheckpoint(ConicData data, Settings settings) {
-    order = new RowOrder(data);
+  private InteriorCheckpoint(@Nullable RowOrder order, Journal file) {
+    this.order = order;
+    this.file = file;
+  }
+
+  /** Collective: the team's journal, or the file that the settings name, or nothing. */
+  static Optional<InteriorCheckpoint> of(ConicData data, Settings settings) {
+    if (data.team().alone() && settings.checkpoint().isEmpty()) {
+      return Optional.empty();
+    }
     // A ray of descent is followed by a solve without the objective, which needs a file of its own.
     String name = data.hasObjective() ? "interior" : "interior-feasibility";
-    file = new Checkpointer(settings, name, order::fingerprint);
+    if (data.team().alone()) {
+      RowOrder order = new RowOrder(data);
+      return Optional.of(
+          new InteriorCheckpoint(order, new Checkpointer(settings, name, order::fingerprint)));
+    }
+    // The size tells a presolved problem from the whole one.
+    long size = (long) data.team().sum((double) data.rows() + data.columns());
+    return data.team()
+        .journal(name + "-" + size)
+        .map(journal -> new InteriorCheckpoint(null, journal));
   }
 
   Optional<Snapshot> read() {
@@ -63,29 +86,34 @@ final class InteriorCheckpoint {
         });
     Iterate at = state.at();
     add(vectors, new ConicPoint(at.x, at.z, at.s), at.tau, at.kappa);
-    for (Visit visit : List.of(state.best(), state.bestRay())) {
+    for (Visit visit : order == null ? List.<Visit>of() : List.of(state.best(), state.bestRay())) {
       add(vectors, visit.point(), visit.tau(), flag(visit.ray()));
     }
     return vectors;
   }
 
   private void add(List<double[]> vectors, ConicPoint point, double... scalars) {
-    vectors.addAll(List.of(point.x(), order.sorted(point.y()), order.sorted(point.s()), scalars));
+    vectors.addAll(
+        order == null
+            ? List.of(point.x(), point.y(), point.s(), scalars)
+            : List.of(point.x(), order.sorted(point.y()), order.sorted(point.s()), scalars));
   }
 
   private Snapshot decode(List<double[]> vectors) {
     double[] run = vectors.get(0);
     double[] embedding = vectors.get(1);
     double[] stall = vectors.get(2);
+    Iterate at = iterate(vectors.subList(3, 7));
+    Visit origin = Visit.origin(at.s.length, at.x.length);
     return new Snapshot(
         RUNS.get((int) run[0]),
         run[1] != 0,
         run[2] != 0,
-        iterate(vectors.subList(3, 7)),
+        at,
         new PredictorCorrector.Memory(embedding[0], embedding[1] != 0),
         new Stall.Memory(stall[0], stall[1], stall[2], stall[3], (int) stall[4], (int) stall[5]),
-        visit(vectors.subList(7, 11)),
-        visit(vectors.subList(11, 15)));
+        order == null ? origin : visit(vectors.subList(7, 11)),
+        order == null ? origin : visit(vectors.subList(11, 15)));
   }
 
   private Iterate iterate(List<double[]> parts) {
@@ -101,7 +129,8 @@ final class InteriorCheckpoint {
   }
 
   private ConicPoint point(List<double[]> parts) {
-    return new ConicPoint(parts.get(0), order.unsorted(parts.get(1)), order.unsorted(parts.get(2)));
+    UnaryOperator<double[]> rows = order == null ? double[]::clone : order::unsorted;
+    return new ConicPoint(parts.get(0).clone(), rows.apply(parts.get(1)), rows.apply(parts.get(2)));
   }
 
   private static double flag(boolean set) {

@@ -54,11 +54,11 @@ public final class InteriorPoint {
     form = new StandardForm(data);
     polyhedral = form.data().polyhedral();
     judge = new PointCheck(data);
-    saver = settings.checkpoint().isEmpty() ? null : new InteriorCheckpoint(form.data(), settings);
+    saver = InteriorCheckpoint.of(form.data(), settings).orElse(null);
     saved = saver == null ? null : saver.read().orElse(null);
     if (saved == null) {
       ConicPoint zero = ConicPoint.zero(data.rows(), data.columns());
-      Visit origin = new Visit(ConicPoint.zero(form.data().rows(), data.columns()), 1, false);
+      Visit origin = Visit.origin(form.data().rows(), data.columns());
       best = new Candidate(origin, zero, judge.measure(zero, 1));
       bestRay = best;
     } else {
@@ -82,7 +82,9 @@ public final class InteriorPoint {
   /** Whether a solve would resume from a checkpoint. A torn or foreign one is refused. */
   public static boolean hasCheckpoint(ConicData data, Settings settings) {
     return settings.checkpoint().isPresent()
-        && new InteriorCheckpoint(new StandardForm(data).data(), settings).read().isPresent();
+        && InteriorCheckpoint.of(new StandardForm(data).data(), settings)
+            .flatMap(InteriorCheckpoint::read)
+            .isPresent();
   }
 
   /** The part of {@link #flops} that the largest Schur complement is bound to take. */

@@ -50,9 +50,9 @@ final class Iterate {
     }
   }
 
-  /** s'z + τκ after a step. */
+  /** This part's share of s'z after a step. */
   double complementarity(double step, Iterate direction) {
-    double sum = (tau + step * direction.tau) * (kappa + step * direction.kappa);
+    double sum = 0;
     for (int i = 0; i < s.length; i++) {
       sum += (s[i] + step * direction.s[i]) * (z[i] + step * direction.z[i]);
     }

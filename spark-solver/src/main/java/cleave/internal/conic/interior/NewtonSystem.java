@@ -2,15 +2,12 @@ package cleave.internal.conic.interior;
 
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.linear.Dense;
-import cleave.internal.linear.sparse.Elimination;
-import cleave.internal.linear.sparse.SparseLdl;
+import cleave.internal.linear.sparse.NewtonSolver;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Solves P x + A'z = p and A x − H z = q + d. A regularised factor of the quasi-definite matrix
@@ -37,7 +34,13 @@ final class NewtonSystem {
   private final double[] constantValues;
   private final int[] positions;
 
-  private final Elimination elimination;
+  private final NewtonSolver solver;
+
+  /** The places that other parts share, among the columns and rows, and among the nodes. */
+  private final int[] shared;
+
+  private final int[] sharedNodes;
+
   private final Gmres gmres;
 
   /** Scratch: a vector over the nodes, three over the rows, and two over columns and rows. */
@@ -48,7 +51,7 @@ final class NewtonSystem {
   private final double[] start;
   private final double[] solution;
   private final double[] residual;
-  private @Nullable SparseLdl factor;
+
   private double[] weights;
   private double worstError;
   private int cursor;
@@ -88,10 +91,15 @@ final class NewtonSystem {
     pattern = entries.toPattern(size, size);
     constantValues = pattern.values().clone();
     positions = locate(entries, varying);
-    elimination =
-        columnsFirst
-            ? Elimination.preferring(pattern, lateNodes(), PreparedProblem.ITERATIONS, heartbeat)
-            : Elimination.of(pattern, heartbeat);
+    shared = data.border().places(columns);
+    sharedNodes = data.border().places(columns + extraNodes);
+    solver =
+        NewtonSolver.of(
+            new NewtonSolver.Pattern(
+                pattern, positive, columnsFirst ? lateNodes() : null, sharedNodes),
+            data.team(),
+            PreparedProblem.ITERATIONS,
+            heartbeat);
     nodeWork = new double[size];
     rowWork = new double[nodes.length];
     rowProduct = new double[nodes.length];
@@ -99,7 +107,7 @@ final class NewtonSystem {
     solution = new double[columns + nodes.length];
     residual = new double[solution.length];
     weights = new double[solution.length];
-    gmres = new Gmres(this::multiply, this::precondition, solution.length);
+    gmres = new Gmres(this::multiply, this::precondition, solution.length, data.team());
   }
 
   /**
@@ -110,6 +118,7 @@ final class NewtonSystem {
   private boolean[] lateNodes() {
     SparseMatrix a = data.a();
     int[] counts = a.rowCounts();
+    Arrays.fill(counts, 0, data.border().rows(), Integer.MAX_VALUE);
     boolean[] late = new boolean[positive.length];
     for (int i = 0; i < nodes.length; i++) {
       if (nodes[i] >= 0) {
@@ -152,23 +161,21 @@ final class NewtonSystem {
     }
   }
 
-  Elimination elimination() {
-    return elimination;
+  NewtonSolver solver() {
+    return solver;
   }
 
   /** Factors the blocks' current scalings; false if that overflows. */
   boolean factor(double shift, double relativeShift) {
-    if (factor == null) {
-      factor = new SparseLdl(elimination, positive, PreparedProblem.ITERATIONS, heartbeat);
-    }
     double[] values = pattern.values();
     System.arraycopy(constantValues, 0, values, 0, values.length);
     cursor = 0;
     blockEntries((i, j, value) -> values[positions[cursor++]] += value, shift);
     shiftColumns(shift, relativeShift);
+    leaveSharedShiftsToLeader(shift);
     worstError = 0;
     double tiny = InteriorTuning.TINY_PIVOT * shift;
-    return factor.factor(values, tiny, Math.max(InteriorTuning.LEAST_REPAIR, tiny));
+    return solver.factor(values, tiny, Math.max(InteriorTuning.LEAST_REPAIR, tiny));
   }
 
   /** The pattern is a lower triangle, so each of its columns starts on the diagonal. */
@@ -180,8 +187,15 @@ final class NewtonSystem {
     }
   }
 
+  private void leaveSharedShiftsToLeader(double shift) {
+    for (int k = 0; !data.team().leads() && k < sharedNodes.length; k++) {
+      pattern.values()[pattern.starts()[sharedNodes[k]]] -=
+          positive[sharedNodes[k]] ? shift : -shift;
+    }
+  }
+
   int repairedPivots() {
-    return factor == null ? 0 : factor.repairedPivots();
+    return solver.repairedPivots();
   }
 
   /** The largest weighted residual of the solves with this factor. */
@@ -189,7 +203,10 @@ final class NewtonSystem {
     return worstError;
   }
 
-  /** The last solve's residual in the columns times x, less that in the rows times z. */
+  /**
+   * This part's share of the last solve's residual times x in the columns, and times −z in the
+   * rows.
+   */
   double residualEffect(Iterate at) {
     double effect = Dense.dot(at.x, residual);
     for (int i = 0; i < nodes.length; i++) {
@@ -239,6 +256,7 @@ final class NewtonSystem {
       }
       data.a().addTransposedProduct(1, start, residual);
     }
+    data.team().gather(residual, shared);
     worstError = Math.max(worstError, gmres.solve(weights, residual, solution));
     System.arraycopy(solution, 0, result.x, 0, columns);
     System.arraycopy(solution, columns, result.z, 0, d.length);
@@ -287,7 +305,7 @@ final class NewtonSystem {
     for (Rows run : factored) {
       System.arraycopy(right, columns + run.from(), nodeWork, nodes[run.from()], run.length());
     }
-    Objects.requireNonNull(factor).solve(nodeWork);
+    solver.solve(nodeWork);
     System.arraycopy(nodeWork, 0, out, 0, columns);
     if (condensed.length > 0) {
       Arrays.fill(rowWork, 0);
@@ -315,6 +333,7 @@ final class NewtonSystem {
     for (ConeBlock block : condensed) {
       Arrays.fill(out, columns + block.from, columns + block.to, 0);
     }
+    data.team().gather(out, shared);
   }
 
   /** One pass over A writes A' times {@code rowWork}, and takes A x from {@code rowProduct}. */

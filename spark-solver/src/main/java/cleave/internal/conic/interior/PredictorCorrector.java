@@ -1,7 +1,9 @@
 package cleave.internal.conic.interior;
 
+import cleave.internal.conic.problem.Border;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.linear.Dense;
+import cleave.internal.team.Team;
 import java.util.Arrays;
 import java.util.List;
 
@@ -23,7 +25,8 @@ final class PredictorCorrector {
   private final NewtonSystem system;
   private final Regularisation regularisation;
   private final Iterate at;
-  private final int degree;
+  private final Team team;
+  private final double degree;
   private final boolean polyhedral;
   private final boolean semidefinite;
   private final boolean mayBeProximal;
@@ -67,8 +70,9 @@ final class PredictorCorrector {
     blocks = prepared.blocks();
     system = prepared.system();
     at = start;
-    degree = 1 + blocks.stream().mapToInt(ConeBlock::degree).sum();
-    semidefinite = blocks.stream().anyMatch(ConeBlock::condensed);
+    team = data.team();
+    degree = 1 + prepared.degree();
+    semidefinite = team.any(blocks.stream().anyMatch(ConeBlock::condensed));
     polyhedral = data.polyhedral();
     mayBeProximal = kind.proximal();
     descent = Dense.times(-1, data.c());
@@ -89,7 +93,7 @@ final class PredictorCorrector {
 
   /** The mean of s'z and τκ. */
   double mu() {
-    return (Dense.dot(at.s, at.z) + at.tau * at.kappa) / degree;
+    return (team.sum(Dense.dot(at.s, at.z)) + at.tau * at.kappa) / degree;
   }
 
   /** Whether the last step more than halved τ, as steps towards a certificate do. */
@@ -99,7 +103,7 @@ final class PredictorCorrector {
 
   /** Takes one step; false if rounding allows none. */
   boolean advance() {
-    if (!scaleBlocks()) {
+    if (!team.all(scaleBlocks())) {
       return false;
     }
     scratch.reset();
@@ -110,7 +114,7 @@ final class PredictorCorrector {
     Iterate predictor = direction(1, plainOffset(1), at.tau * at.kappa);
     Step step = recentred(corrected(predictor));
     regularisation.lowerIfHeavy(system);
-    if (!(step.length() > 0 && Double.isFinite(Dense.norm(step.move().x)))) {
+    if (!(step.length() > 0 && team.all(Double.isFinite(Dense.norm(step.move().x))))) {
       return false;
     }
     collapsing = step.length() * step.move().tau < -InteriorTuning.COLLAPSE * at.tau;
@@ -154,12 +158,21 @@ final class PredictorCorrector {
     System.arraycopy(at.s, 0, primalResidual, 0, at.s.length);
     Dense.add(primalResidual, -at.tau, data.b());
     data.a().addProduct(1, at.x, primalResidual);
+    Border border = data.border();
+    border.gatherColumns(dualResidual);
+    border.gatherRows(primalResidual);
     residuals = system.right(dualResidual, primalResidual);
     complementarity = mu() * degree;
+    double[] squares =
+        team.sums(
+            Dense.dot(dualResidual, dualResidual),
+            border.columnSquares(at.x),
+            Dense.dot(primalResidual, primalResidual),
+            border.rowSquares(at.z));
     // An equation can bear an error that is small beside its residual, or barely moves the gap.
     double gap = InteriorTuning.GAP_SHARE * complementarity;
-    double dual = Math.max(Dense.norm(dualResidual), gap / (at.tau + Dense.norm(at.x)));
-    double primal = Math.max(Dense.norm(primalResidual), gap / (at.tau + Dense.norm(at.z)));
+    double dual = Math.max(Math.sqrt(squares[0]), gap / (at.tau + Math.sqrt(squares[1])));
+    double primal = Math.max(Math.sqrt(squares[2]), gap / (at.tau + Math.sqrt(squares[3])));
     Arrays.fill(weights, 0, data.columns(), 1 / dual);
     weighRows(primal);
     system.weigh(weights);
@@ -180,7 +193,7 @@ final class PredictorCorrector {
       boolean finite = system.factor(regularisation.shift(), regularisation.relativeShift());
       if (finite) {
         response = proximal ? remainder(1, plainOffset(2)) : directResponse();
-        responseCoupling = coupling(response);
+        responseCoupling = team.sum(coupling(response));
       }
       if (count == InteriorTuning.MAX_FACTORS || !regularisation.raiseIfSpoilt(finite, system)) {
         return finite;
@@ -234,7 +247,7 @@ final class PredictorCorrector {
       for (ConeBlock block : blocks) {
         changed |= block.recentre(at, move, trial, target, offset);
       }
-      if (!changed) {
+      if (!team.any(changed)) {
         break;
       }
       double product = (at.tau + trial * move.tau) * (at.kappa + trial * move.kappa);
@@ -264,9 +277,9 @@ final class PredictorCorrector {
    */
   private Iterate direction(double reduction, double[] offset, double scalarOffset) {
     Iterate move = remainder(reduction, offset);
-    double removed = removed(offset, scalarOffset);
+    double removed = scalarOffset + team.sum(removed(offset) + coupling(move));
     double growth =
-        (reduction * complementarity - removed - coupling(move))
+        (reduction * complementarity - removed)
             / Math.max(at.tau * at.kappa, complementarity + responseCoupling);
     move.addBoth(growth, response, at);
     move.tau = growth * at.tau;
@@ -274,16 +287,16 @@ final class PredictorCorrector {
     return move;
   }
 
-  /** The complementarity that these offsets remove. */
-  private double removed(double[] offset, double scalarOffset) {
-    double removed = scalarOffset;
+  /** The complementarity that these offsets remove from this part. */
+  private double removed(double[] offset) {
+    double removed = 0;
     for (ConeBlock block : blocks) {
       removed += Dense.dot(block.condensed() ? at.s : at.z, offset, block.from, block.to);
     }
     return removed;
   }
 
-  /** What the remainder that was solved for last adds to the third equation. */
+  /** What the remainder that was solved for last adds to the third equation, in this part. */
   private double coupling(Iterate remainder) {
     return Dense.dot(remainder.z, primalResidual)
         - Dense.dot(remainder.x, dualResidual)
@@ -295,20 +308,31 @@ final class PredictorCorrector {
     double longest = longestStep(move, 1 / fraction, InteriorTuning.FINE_SEARCH);
     double caution = semidefinite ? InteriorTuning.MATRIX_CAUTION * (1 - Math.min(1, longest)) : 0;
     double step = (fraction - caution) * longest;
-    double mu = at.complementarity(step, move) / degree;
-    for (ConeBlock block : blocks) {
-      while (step > 0 && !block.nearPath(at, move, step, mu)) {
-        step = step < InteriorTuning.LEAST_STEP ? 0 : InteriorTuning.BACKTRACK * step;
-        mu = at.complementarity(step, move) / degree;
+    // Only curved cones can stray from the path. A block that was near it is not asked again.
+    for (int next = 0; !polyhedral && step > 0; ) {
+      double mu = muAfter(step, move);
+      while (next < blocks.size() && blocks.get(next).nearPath(at, move, step, mu)) {
+        next++;
       }
+      if (team.all(next == blocks.size())) {
+        break;
+      }
+      step = step < InteriorTuning.LEAST_STEP ? 0 : InteriorTuning.BACKTRACK * step;
     }
     return step;
   }
 
+  private double muAfter(double step, Iterate move) {
+    double scalars = (at.tau + step * move.tau) * (at.kappa + step * move.kappa);
+    return (scalars + team.sum(at.complementarity(step, move))) / degree;
+  }
+
   private double longestStep(Iterate move, double limit, double precision) {
-    if (!Double.isFinite(at.complementarity(1, move))) {
-      return 0;
-    }
+    boolean finite = Double.isFinite(move.tau + move.kappa + at.complementarity(1, move));
+    return team.min(finite ? ownLongestStep(move, limit, precision) : 0);
+  }
+
+  private double ownLongestStep(Iterate move, double limit, double precision) {
     double step = move.tau < 0 ? Math.min(limit, -at.tau / move.tau) : limit;
     step = move.kappa < 0 ? Math.min(step, -at.kappa / move.kappa) : step;
     for (ConeBlock block : blocks) {

@@ -10,6 +10,7 @@ import cleave.internal.blas.Blas;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.linear.sparse.Elimination;
 import cleave.internal.linear.sparse.SparseMatrix;
+import cleave.internal.team.Team;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +18,8 @@ import java.util.Optional;
 /**
  * A problem made ready for a run: scaled, with its blocks and its analysed Newton system.
  *
- * @param flops the cost of one iteration, in operations at the speed of the BLAS
+ * @param flops the cost of one iteration on the busiest part, in operations at the speed of the
+ *     BLAS
  */
 record PreparedProblem(Scaling scaling, List<ConeBlock> blocks, NewtonSystem system, double flops) {
   static final int ITERATIONS = 25; // a typical number, for estimates
@@ -28,7 +30,7 @@ record PreparedProblem(Scaling scaling, List<ConeBlock> blocks, NewtonSystem sys
   private static final double MEMORY_SHARE = 0.6; // of the heap, that the method may take
   private static final double MOST_BYTES = 3e10; // beyond which arrays outgrow their indices
 
-  /** Analyses a problem; empty if that shows that it needs more memory than the driver has. */
+  /** Analyses a problem; empty if that shows that it needs more memory than there is. */
   static Optional<PreparedProblem> of(ConicData unscaled, RunKind kind, Runnable heartbeat) {
     Scaling scaling = new Scaling(unscaled, kind.scalesColumns());
     ConicData data = scaling.data();
@@ -47,7 +49,8 @@ record PreparedProblem(Scaling scaling, List<ConeBlock> blocks, NewtonSystem sys
       }
       from += cone.size();
     }
-    if (!fits(bytes)) {
+    Team team = data.team();
+    if (!fits(team, bytes)) {
       return Optional.empty();
     }
     List<ConeBlock> blocks = new ArrayList<>();
@@ -59,16 +62,25 @@ record PreparedProblem(Scaling scaling, List<ConeBlock> blocks, NewtonSystem sys
     }
     boolean columnsFirst = kind.columnsFirst(data.polyhedral());
     NewtonSystem system = new NewtonSystem(data, blocks, extraNodes, columnsFirst, heartbeat);
-    double entries = (double) system.elimination().entries();
-    flops += system.elimination().flops() + ENTRY_WORK * entries;
-    return system.elimination().indexable()
-            && fits(bytes / 2 + Elimination.BYTES_PER_ENTRY * entries)
+    double entries = system.solver().entries();
+    flops = team.max(flops + system.solver().flops() + ENTRY_WORK * entries);
+    return fits(team, bytes / 2 + Elimination.BYTES_PER_ENTRY * entries)
         ? Optional.of(new PreparedProblem(scaling, blocks, system, flops))
         : Optional.empty();
   }
 
-  private static boolean fits(double bytes) {
-    return bytes <= Math.min(MEMORY_SHARE * Runtime.getRuntime().maxMemory(), MOST_BYTES);
+  Team team() {
+    return scaling.data().team();
+  }
+
+  /** Collective: the sum of the cones' degrees. */
+  double degree() {
+    return team().sum(blocks.stream().mapToInt(ConeBlock::degree).sum());
+  }
+
+  private static boolean fits(Team team, double bytes) {
+    double heap = team.heapShare() * Runtime.getRuntime().maxMemory();
+    return team.all(bytes <= Math.min(MEMORY_SHARE * heap, MOST_BYTES));
   }
 
   /** Returns how many nodes the blocks add to the Newton matrix, after the columns. */

@@ -2,6 +2,7 @@ package cleave.internal.conic.interior;
 
 import cleave.cone.Cone;
 import cleave.cone.NonNegativeCone;
+import cleave.internal.conic.problem.Border;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.linear.Dense;
@@ -18,8 +19,10 @@ final class Scaling {
   private final double primalSize;
   private final double dualSize;
   private final ConicData data;
+  private final Border border;
 
   Scaling(ConicData original, boolean withColumns) {
+    border = original.border();
     rows = Dense.filled(original.rows(), 1);
     columns = Dense.filled(original.columns(), 1);
     boolean[] bounds = bounds(original);
@@ -38,7 +41,8 @@ final class Scaling {
             0,
             original.a().scaled(rows, columns),
             Dense.times(1 / primalSize, b),
-            original.cones());
+            original.cones(),
+            border);
   }
 
   ConicData data() {
@@ -70,7 +74,7 @@ final class Scaling {
     for (Cone cone : original.cones()) {
       int to = cone.separable() ? from + cone.size() : from;
       for (int i = from; i < to; i++) {
-        bounds[i] = counts[i] == 1;
+        bounds[i] = counts[i] == 1 && i >= original.border().rows();
       }
       from += cone.size();
     }
@@ -80,7 +84,7 @@ final class Scaling {
   private void balance(ConicData original, boolean[] bounds, boolean withColumns) {
     double[] rowNorms = new double[rows.length];
     balanceColumns(original.a(), bounds, withColumns, rowNorms);
-    shareWithinCones(original.cones(), rowNorms);
+    shareWithinCones(original.cones(), border.rowNorms(rowNorms));
     balanceRows(rowNorms, bounds, withColumns);
   }
 
@@ -92,6 +96,7 @@ final class Scaling {
     int[] starts = a.starts();
     int[] indices = a.indices();
     double[] values = a.values();
+    double[] norms = new double[columns.length];
     for (int j = 0; j < columns.length; j++) {
       double norm = 0;
       for (int k = starts[j]; k < starts[j + 1]; k++) {
@@ -104,7 +109,11 @@ final class Scaling {
           norm = size;
         }
       }
-      columns[j] /= scales ? Math.sqrt(orOne(norm)) : 1;
+      norms[j] = norm;
+    }
+    border.columnNorms(norms);
+    for (int j = 0; scales && j < columns.length; j++) {
+      columns[j] /= Math.sqrt(orOne(norms[j]));
     }
   }
 
@@ -143,10 +152,9 @@ final class Scaling {
       }
       from += cone.size();
     }
+    double usual = typical(binding);
     double reference =
-        typical(binding) > 0
-            ? typical(binding)
-            : new Magnitudes(slack).quantile(InteriorTuning.SMALL_SLACK);
+        usual > 0 ? usual : Magnitudes.quantile(border.team(), slack, InteriorTuning.SMALL_SLACK);
     for (int i = 0; i < rows.length; i++) {
       binding[i] += slack[i] <= InteriorTuning.STANDS_FOR_NONE * reference ? slack[i] : 0;
     }
@@ -160,8 +168,8 @@ final class Scaling {
   /**
    * A magnitude that a few huge or tiny entries do not move: the upper quartile of the nonzeros.
    */
-  private static double typical(double[] v) {
-    return new Magnitudes(v).quantile(InteriorTuning.TYPICAL);
+  private double typical(double[] v) {
+    return Magnitudes.quantile(border.team(), v, InteriorTuning.TYPICAL);
   }
 
   private static double orOne(double size) {

@@ -24,5 +24,9 @@ record Snapshot(
    *
    * @param ray whether it belongs to the problem over the rays, where b is 0
    */
-  record Visit(ConicPoint point, double tau, boolean ray) {}
+  record Visit(ConicPoint point, double tau, boolean ray) {
+    static Visit origin(int rows, int columns) {
+      return new Visit(ConicPoint.zero(rows, columns), 1, false);
+    }
+  }
 }

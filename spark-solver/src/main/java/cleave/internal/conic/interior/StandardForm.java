@@ -58,7 +58,8 @@ final class StandardForm {
             original.constant(),
             same ? original.a() : product(map, original.a()),
             map.times(original.b()),
-            cones);
+            cones,
+            original.border());
   }
 
   static boolean supports(Cone cone) {

@@ -3,6 +3,7 @@ package cleave.internal.conic.interior;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.linear.Dense;
+import cleave.internal.team.Team;
 import java.util.List;
 
 /** Points inside the cones from which to follow the central path. */
@@ -25,7 +26,7 @@ final class StartingPoint {
     Iterate at = Iterate.zero(given.s().length, given.x().length);
     at.add(1 - InteriorTuning.COLD_SHARE, prepared.scaling().scale(given));
     at.add(InteriorTuning.COLD_SHARE, central(prepared));
-    return balanced(at, prepared.blocks());
+    return balanced(at, prepared);
   }
 
   /**
@@ -36,7 +37,7 @@ final class StartingPoint {
     ConicData data = prepared.scaling().data();
     List<ConeBlock> blocks = prepared.blocks();
     Iterate centre = central(prepared);
-    if (Double.isNaN(margin(blocks, centre.s))) {
+    if (Double.isNaN(margin(prepared, centre.s))) {
       return centre;
     }
     NewtonSystem system = prepared.system();
@@ -48,7 +49,8 @@ final class StartingPoint {
 
     double[] descent = Dense.times(-1, data.c());
     Iterate at;
-    if (data.p().entries() > 0) {
+    Team team = data.team();
+    if (team.any(data.p().entries() > 0)) {
       at = system.solve(descent, data.b());
     } else {
       Iterate primal = system.solve(new double[data.columns()], data.b());
@@ -57,29 +59,36 @@ final class StartingPoint {
     double[] unit = centre.s;
     Dense.add(
         at.s,
-        Math.max(0, -InteriorTuning.OVERSHOOT * margin(blocks, at.s)) + InteriorTuning.CLEARANCE,
+        Math.max(0, -InteriorTuning.OVERSHOOT * margin(prepared, at.s)) + InteriorTuning.CLEARANCE,
         unit);
     Dense.add(
         at.z,
-        Math.max(0, -InteriorTuning.OVERSHOOT * margin(blocks, at.z)) + InteriorTuning.CLEARANCE,
+        Math.max(0, -InteriorTuning.OVERSHOOT * margin(prepared, at.z)) + InteriorTuning.CLEARANCE,
         unit);
-    double product = Dense.dot(at.s, at.z);
+    double[] sums =
+        team.sums(
+            Dense.dot(at.s, at.z), Dense.dot(at.z, unit), Dense.dot(at.s, unit), Dense.norm(at.x));
+    double product = sums[0];
     if (product > 0) {
-      double primalShift = product / (2 * Dense.dot(at.z, unit));
-      Dense.add(at.z, product / (2 * Dense.dot(at.s, unit)), unit);
-      Dense.add(at.s, primalShift, unit);
+      Dense.add(at.z, product / (2 * sums[2]), unit);
+      Dense.add(at.s, product / (2 * sums[1]), unit);
     }
-    return Double.isFinite(product + Dense.norm(at.x)) ? balanced(at, blocks) : centre;
+    return Double.isFinite(product + sums[3]) ? balanced(at, prepared) : centre;
   }
 
-  private static Iterate balanced(Iterate at, List<ConeBlock> blocks) {
-    int degree = blocks.stream().mapToInt(ConeBlock::degree).sum();
+  private static Iterate balanced(Iterate at, PreparedProblem prepared) {
+    double degree = prepared.degree();
     at.tau = 1;
-    at.kappa = degree == 0 ? 1 : Dense.dot(at.s, at.z) / degree;
+    at.kappa = degree == 0 ? 1 : prepared.team().sum(Dense.dot(at.s, at.z)) / degree;
     return at;
   }
 
-  private static double margin(List<ConeBlock> blocks, double[] v) {
-    return blocks.stream().mapToDouble(block -> block.margin(v)).reduce(1e300, Math::min);
+  private static double margin(PreparedProblem prepared, double[] v) {
+    return prepared
+        .team()
+        .min(
+            prepared.blocks().stream()
+                .mapToDouble(block -> block.margin(v))
+                .reduce(1e300, Math::min));
   }
 }

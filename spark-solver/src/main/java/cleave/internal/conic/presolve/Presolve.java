@@ -1,8 +1,10 @@
 package cleave.internal.conic.presolve;
 
+import cleave.core.Status;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.run.Progress;
+import cleave.internal.team.Team;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -49,6 +51,7 @@ public final class Presolve {
         tightened = true;
       }
     }
+    pass(problem, all, List.of(), List.of(new ImpliedBound()), most);
     return new Presolve(problem);
   }
 
@@ -79,14 +82,36 @@ public final class Presolve {
     return problem.size();
   }
 
-  /** The problem that is left. */
+  /** Whether any rule has changed anything. */
+  public boolean changed() {
+    return problem.changed();
+  }
+
+  /** Collective: the problem that is left. */
   public BoundedProblem reduced() {
     return problem.reduced();
   }
 
-  /** A certificate for the original problem, if presolve came upon one. Ask once. */
+  /**
+   * Collective: a certificate for the original problem, if presolve came upon one. It lies in one
+   * part, and is 0 in the others. Ask once.
+   */
   public Optional<BoundedPoint> certificate() {
-    return problem.proof().map(problem::undo);
+    Team team = problem.team();
+    Optional<BoundedPoint> own = problem.proof();
+    double finder = team.min(own.isPresent() ? team.rank() : Double.POSITIVE_INFINITY);
+    if (Double.isInfinite(finder)) {
+      return Optional.empty();
+    }
+    boolean finds = finder == team.rank();
+    boolean ray = team.any(finds && own.orElseThrow().status() == Status.UNBOUNDED);
+    return finds
+        ? own.map(problem::undo)
+        : Optional.of(
+            new BoundedPoint(
+                ray ? Status.UNBOUNDED : Status.INFEASIBLE,
+                new double[problem.columns],
+                new double[problem.lower.length]));
   }
 
   /** A claim about the reduced problem as one about the original. */

@@ -1,10 +1,12 @@
 package cleave.internal.conic.presolve;
 
 import cleave.core.Status;
+import cleave.internal.conic.problem.Border;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
+import cleave.internal.team.Team;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -16,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,8 +57,12 @@ final class Reducible {
   private final BitSet edited = new BitSet();
   private final int[] counts;
   private final boolean[] gone;
-  private final boolean[] inCone;
+  private final boolean[] held;
   private final int[] quadraticCounts;
+
+  /** What other parts share, and the rows that could bound a shared column. */
+  private final BitSet frozen = new BitSet();
+
   private final Deque<Consumer<BoundedPoint>> undos = new ArrayDeque<>();
   private @Nullable BoundedPoint proof;
   private int left;
@@ -84,13 +91,19 @@ final class Reducible {
     Arrays.setAll(quadraticCounts, j -> problem.p().starts()[j + 1] - problem.p().starts()[j]);
     shifted = new double[size];
     gone = new boolean[size];
-    inCone = new boolean[size];
+    held = new boolean[size];
     for (int i = firstInCone; i < size; i++) {
-      inCone[i] = true;
+      held[i] = true;
       for (int j : lines[i].at()) {
-        inCone[j] = true;
+        held[j] = true;
       }
     }
+    for (int j = 0; j < problem.border().columns(); j++) {
+      held[j] = true;
+      frozen.set(j);
+      Arrays.stream(lines[j].at()).forEach(frozen::set);
+    }
+    frozen.set(columns, columns + problem.border().rows());
     touched.set(0, firstInCone);
   }
 
@@ -105,12 +118,12 @@ final class Reducible {
 
   /** Whether rules may still work on this column or row. */
   boolean open(int k) {
-    return proof == null && !gone[k] && k < firstInCone;
+    return proof == null && !gone[k] && k < firstInCone && !frozen.get(k);
   }
 
-  /** Whether a column is in neither P nor a cone. */
+  /** Whether a column is in neither P nor a cone, nor shared. */
   boolean linear(int column) {
-    return quadraticCounts[column] == 0 && !inCone[column];
+    return quadraticCounts[column] == 0 && !held[column];
   }
 
   int count(int k) {
@@ -210,6 +223,16 @@ final class Reducible {
     return Optional.ofNullable(proof);
   }
 
+  Team team() {
+    return original.team();
+  }
+
+  boolean changed() {
+    return left < gone.length
+        || !Arrays.equals(lower, original.lower())
+        || !Arrays.equals(upper, original.upper());
+  }
+
   /** How many columns and rows are left. */
   int size() {
     return left;
@@ -227,11 +250,16 @@ final class Reducible {
     return kept;
   }
 
-  /** The problem as it stands, numbered anew. */
+  /** Collective: the problem as it stands, numbered anew. */
   BoundedProblem reduced() {
     int[] kept = kept();
     int firstRow = Arrays.binarySearch(kept, columns);
     int[] keptColumns = Arrays.copyOf(kept, firstRow < 0 ? ~firstRow : firstRow);
+    Border border = original.border();
+    border.gatherColumns(costs);
+    int[] sharedRows = IntStream.range(columns, columns + border.rows()).toArray();
+    border.team().gather(lower, sharedRows);
+    Arrays.stream(sharedRows).forEach(i -> upper[i] = lower[i]);
     return new BoundedProblem(
         original.p().select(keptColumns, keptColumns),
         picked(costs, keptColumns),
@@ -239,7 +267,8 @@ final class Reducible {
         matrix(kept, keptColumns.length),
         picked(lower, kept),
         picked(upper, kept),
-        original.cones());
+        original.cones(),
+        border);
   }
 
   /** The first n of those kept are columns. */

@@ -3,6 +3,7 @@ package cleave.internal.conic.problem;
 import cleave.cone.Cone;
 import cleave.internal.linear.sparse.CompensatedSums;
 import cleave.internal.linear.sparse.SparseMatrix;
+import cleave.internal.team.Team;
 import java.util.Arrays;
 import java.util.List;
 
@@ -20,7 +21,28 @@ public record BoundedProblem(
     SparseMatrix a,
     double[] lower,
     double[] upper,
-    List<Cone> cones) {
+    List<Cone> cones,
+    Border border) {
+  public BoundedProblem(
+      SparseMatrix p,
+      double[] c,
+      double constant,
+      SparseMatrix a,
+      double[] lower,
+      double[] upper,
+      List<Cone> cones) {
+    this(p, c, constant, a, lower, upper, cones, Border.NONE);
+  }
+
+  public Team team() {
+    return border.team();
+  }
+
+  /** Whether a column or a row is shared with other parts. */
+  public boolean shared(int k) {
+    return k < columns() ? k < border.columns() : k - columns() < border.rows();
+  }
+
   public int columns() {
     return c.length;
   }
@@ -50,13 +72,21 @@ public record BoundedProblem(
    * The problem whose optimal points include this one's certificates: no costs, and bounds of 0.
    */
   public BoundedProblem homogeneous() {
-    return new BoundedProblem(p, new double[c.length], 0, a, zeroed(lower), zeroed(upper), cones);
+    return new BoundedProblem(
+        p, new double[c.length], 0, a, zeroed(lower), zeroed(upper), cones, border);
   }
 
   /** The same constraints with nothing to minimise. */
   public BoundedProblem withoutObjective() {
     return new BoundedProblem(
-        SparseMatrix.zero(c.length, c.length), new double[c.length], 0, a, lower, upper, cones);
+        SparseMatrix.zero(c.length, c.length),
+        new double[c.length],
+        0,
+        a,
+        lower,
+        upper,
+        cones,
+        border);
   }
 
   /** The problem with each row's bounds moved out by a share of its terms at x. */
@@ -68,7 +98,7 @@ public record BoundedProblem(
       least[x.length + i] -= share * rows.terms(i);
       most[x.length + i] += share * rows.terms(i);
     }
-    return new BoundedProblem(p, c, constant, a, least, most, cones);
+    return new BoundedProblem(p, c, constant, a, least, most, cones, border);
   }
 
   private static double[] zeroed(double[] bounds) {

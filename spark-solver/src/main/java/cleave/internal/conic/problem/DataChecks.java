@@ -5,6 +5,7 @@ import cleave.internal.linear.sparse.Definiteness;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
 import cleave.internal.run.Progress;
+import java.util.function.BiFunction;
 
 /** The checks on a conic problem's data. */
 public final class DataChecks {
@@ -32,6 +33,20 @@ public final class DataChecks {
 
   /** Returns sign × P made exactly symmetric, if that is positive semidefinite. */
   public static SparseMatrix convex(SparseMatrix p, double sign) {
+    SparseMatrix symmetric =
+        symmetric(
+            p,
+            sign,
+            (i, j) ->
+                new InputException(
+                    "P is not symmetric at row " + i + ", column " + j + "; give both triangles"));
+    requireSemidefinite(symmetric, Border.NONE, sign);
+    return symmetric;
+  }
+
+  /** Returns sign × P made exactly symmetric, or throws for the row and column where it is not. */
+  public static SparseMatrix symmetric(
+      SparseMatrix p, double sign, BiFunction<Integer, Integer, RuntimeException> refusal) {
     Triplets mean = new Triplets();
     double[] norms = p.columnNorms();
     for (int j = 0; j < p.columns(); j++) {
@@ -40,20 +55,25 @@ public final class DataChecks {
         int at = p.position(j, i);
         double difference = p.values()[k] - (at < 0 ? 0 : p.values()[at]);
         if (Math.abs(difference) > ASYMMETRY * Math.max(norms[i], norms[j])) {
-          throw new InputException(
-              "P is not symmetric at row " + i + ", column " + j + "; give both triangles");
+          throw refusal.apply(i, j);
         }
         mean.add(i, j, sign * p.values()[k] / 2);
         mean.add(j, i, sign * p.values()[k] / 2);
       }
     }
-    SparseMatrix symmetric = mean.toMatrix(p.rows(), p.columns());
-    if (!Definiteness.isSemidefinite(symmetric, Progress::checkInterrupt)) {
+    return mean.toMatrix(p.rows(), p.columns());
+  }
+
+  /**
+   * Collective: refuses a P, already multiplied by this sign, that is not positive semidefinite.
+   */
+  public static void requireSemidefinite(SparseMatrix p, Border border, double sign) {
+    if (!Definiteness.isSemidefinite(
+        p, border.team(), border.columns(), Progress::checkInterrupt)) {
       throw new InputException(
           "the problem is not convex: its quadratic term is not "
               + (sign > 0 ? "positive" : "negative")
               + " semidefinite");
     }
-    return symmetric;
   }
 }

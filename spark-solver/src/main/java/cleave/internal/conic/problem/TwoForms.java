@@ -17,6 +17,7 @@ public final class TwoForms {
 
   private final ConicData conic;
   private final BoundedProblem bounded;
+  private final Links links;
 
   /** A conic row's Ax is its factor times the value of its owner, if it has one. */
   private final int[] owners;
@@ -31,6 +32,7 @@ public final class TwoForms {
   private TwoForms(ConicData conic, BoundedProblem bounded, Links links) {
     this.conic = conic;
     this.bounded = bounded;
+    this.links = links;
     owners = links.owners;
     factors = links.factors;
     lowerRows = links.lowerRows;
@@ -103,7 +105,10 @@ public final class TwoForms {
     return new TwoForms(data, bounded, links);
   }
 
-  /** The conic rows are the equalities, the inequalities, and then those in cones. */
+  /**
+   * The conic rows are the shared ones, the other equalities, the inequalities, and then those in
+   * cones.
+   */
   public static TwoForms of(BoundedProblem problem) {
     int n = problem.columns();
     int linear = problem.firstInCone();
@@ -112,9 +117,15 @@ public final class TwoForms {
     Links links = new Links(2 * problem.size(), problem.size());
     int[] ends = new int[3];
     int rows = 0;
+    for (int k = n; k < n + problem.border().rows(); k++) {
+      links.owners[rows] = k;
+      links.factors[rows] = 1;
+      links.lowerRows[k] = rows;
+      links.upperRows[k] = rows++;
+    }
     for (int kind = 0; kind < ends.length; kind++) {
       for (int k = 0; k < problem.size(); k++) {
-        if (kind != (k >= linear ? 2 : lower[k] == upper[k] ? 0 : 1)) {
+        if (problem.shared(k) || kind != (k >= linear ? 2 : lower[k] == upper[k] ? 0 : 1)) {
           continue;
         }
         if (Double.isFinite(upper[k])) {
@@ -154,7 +165,13 @@ public final class TwoForms {
             .toList();
     ConicData data =
         new ConicData(
-            problem.p(), problem.c(), problem.constant(), entries.toMatrix(rows, n), b, cones);
+            problem.p(),
+            problem.c(),
+            problem.constant(),
+            entries.toMatrix(rows, n),
+            b,
+            cones,
+            problem.border());
     return new TwoForms(data, problem, links);
   }
 
@@ -164,6 +181,16 @@ public final class TwoForms {
 
   public BoundedProblem bounded() {
     return bounded;
+  }
+
+  /** The same constraints with nothing to minimise. */
+  public TwoForms withoutObjective() {
+    return new TwoForms(conic.withoutObjective(), bounded.withoutObjective(), links);
+  }
+
+  /** The column or row in bounded form that a conic row belongs to. */
+  public int owner(int row) {
+    return owners[row];
   }
 
   /** The claim in bounded form. Entries that are not finite become 0. */

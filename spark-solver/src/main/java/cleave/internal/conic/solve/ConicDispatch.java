@@ -16,14 +16,15 @@ import cleave.internal.conic.interior.InteriorPoint;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.InfiniteRows;
-import cleave.internal.conic.problem.Objective;
 import cleave.internal.conic.problem.TwoForms;
 import cleave.internal.conic.splitting.BlockProblem;
 import cleave.internal.conic.splitting.ReusedFactor;
 import cleave.internal.conic.splitting.Splitting;
+import cleave.internal.linear.sparse.TooCostlyException;
 import cleave.internal.run.Progress;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +46,8 @@ public final class ConicDispatch {
   private static final double TRIAL_SHARE = 0.5; // of the interior method's cost, for a trial
   private static final double ENTRY_FLOPS = 500; // a splitting iteration's cost for an entry
   private static final double EIGEN_FLOPS = 20; // and for a matrix cone, over its cubed order
-  private static final long IN_PROCESS_WORK = 2_000_000; // in a pass; the driver is quicker below
+  private static final double TEAM_FLOPS = 1e14; // the most of a solve, on a team's busiest part
+  static final long IN_PROCESS_WORK = 2_000_000; // in a pass; the driver is quicker below
   private static final long BYTES_PER_WORK = 100; // of the driver's memory, generously
 
   private final Settings settings;
@@ -70,8 +72,7 @@ public final class ConicDispatch {
     this(settings, splitting, budget, new Progress(settings, NO_CAP));
   }
 
-  private ConicDispatch(
-      Settings settings, LocalSplitting splitting, Budget budget, Progress progress) {
+  ConicDispatch(Settings settings, LocalSplitting splitting, Budget budget, Progress progress) {
     Method method = settings.method();
     if (method != Method.AUTO && method != Method.INTERIOR && !Splitting.runs(method)) {
       throw new InputException("the method " + method.label() + " does not solve conic problems");
@@ -104,12 +105,18 @@ public final class ConicDispatch {
   /** Solves a problem that the driver holds. */
   public ConicResult solve(ConicData given, @Nullable ConicPoint start) {
     InfiniteRows infinite = new InfiniteRows(given);
-    ConicData data = infinite.emptied();
-    ConicResult first = settle(data, start == null ? null : infinite.emptied(start));
     ConicResult result =
-        blamed(data, decide(first, () -> settle(data.withoutObjective(), null), data.objective()));
+        solve(TwoForms.of(infinite.emptied()), start == null ? null : infinite.emptied(start));
     return result.with(
         infinite.restored(result.point(), result.certified() ? 0 : 1), result.rows());
+  }
+
+  /** Solves a problem with no infinite b; in a team, this copy's part of one. */
+  ConicResult solve(TwoForms forms, @Nullable ConicPoint start) {
+    ConicData data = forms.conic();
+    ConicResult first = settle(forms, start);
+    ToDoubleFunction<double[]> objective = x -> data.team().sum(data.objective().at(x));
+    return blamed(data, decide(first, () -> settle(forms.withoutObjective(), null), objective));
   }
 
   private ConicResult blamed(ConicData data, ConicResult result) {
@@ -120,8 +127,7 @@ public final class ConicDispatch {
   }
 
   /** If an answer to the reduced problem does not carry over, the problem is solved as it is. */
-  private ConicResult settle(ConicData data, @Nullable ConicPoint start) {
-    TwoForms given = TwoForms.of(data);
+  private ConicResult settle(TwoForms given, @Nullable ConicPoint start) {
     // Presolve would lose a start. A checkpoint holds iterates of the problem as it was given, so
     // that it outlasts changes to the rules.
     boolean presolves = settings.presolve() && start == null && settings.checkpoint().isEmpty();
@@ -143,12 +149,14 @@ public final class ConicDispatch {
     return decide(
         splitOnBlocks(problem, reused, start),
         () -> splitOnBlocks(problem.withoutObjective(), new ReusedFactor(), null),
-        problem.objective());
+        problem.objective()::at);
   }
 
   /** A ray of descent shows only that the dual is infeasible. The primal may be so too. */
   private static ConicResult decide(
-      ConicResult first, Supplier<ConicResult> withoutObjective, Objective objective) {
+      ConicResult first,
+      Supplier<ConicResult> withoutObjective,
+      ToDoubleFunction<double[]> objective) {
     if (first.status() != Status.UNBOUNDED) {
       return first;
     }
@@ -159,7 +167,7 @@ public final class ConicDispatch {
         dropped = second;
         return first;
       }
-      double value = objective.at(second.point().x());
+      double value = objective.applyAsDouble(second.point().x());
       return second.certified()
           ? second
           : second.with(second.status(), second.quality().ofRowsAlone(value));
@@ -195,6 +203,11 @@ public final class ConicDispatch {
     if (!InteriorPoint.supports(data)) {
       return splitOnDriver(forms, start, NO_CAP, settings)
           .because("a cone has no barrier for the interior method");
+    }
+    Optional<ConicResult> bordered =
+        ThreadTeam.solve(forms, start, settings, progress).map(found -> finished(forms, found));
+    if (bordered.isPresent() && !unsettled(bordered.get())) {
+      return bordered.get();
     }
     // A dense Schur complement is a cost that splitting does not share, and is known at once.
     double schur = InteriorPoint.schurFlops(data);
@@ -251,6 +264,7 @@ public final class ConicDispatch {
   }
 
   private ConicResult run(InteriorPoint interior, TwoForms forms, @Nullable ConicPoint start) {
+    TooCostlyException.unless(forms.conic().team(), interior.flops() <= TEAM_FLOPS);
     progress.startStage(settings.maxIterations().orElse(INTERIOR_ITERATIONS));
     return finished(forms, interior.solve(start));
   }
@@ -305,7 +319,7 @@ public final class ConicDispatch {
         found,
         settings,
         budget.workingEntries(),
-        data -> driver.blamed(data, driver.settle(data, null)),
+        data -> driver.blamed(data, driver.settle(TwoForms.of(data), null)),
         method);
   }
 

@@ -15,6 +15,7 @@ import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.TwoForms;
 import cleave.internal.run.Progress;
+import cleave.internal.team.Team;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -38,11 +39,12 @@ final class ReducedSolve {
     if (certificate.isPresent()) {
       return Optional.of(checked(certificate.get(), byPresolve(certificate.get().status())));
     }
-    if (presolve.size() == whole.size() && whole.columns() > 0) {
+    Team team = whole.team();
+    if (!team.any(presolve.changed()) && team.any(whole.columns() > 0)) {
       return Optional.empty();
     }
     BoundedProblem left = presolve.reduced();
-    if (left.columns() == 0) {
+    if (left.columns() == 0 && team.alone()) {
       BoundedPoint none = new BoundedPoint(Status.OPTIMAL, new double[0], new double[left.size()]);
       return Optional.of(checked(presolve.undo(none), byPresolve(Status.OPTIMAL)));
     }

@@ -4,10 +4,14 @@ import static org.apache.spark.sql.functions.coalesce;
 import static org.apache.spark.sql.functions.lit;
 
 import cleave.core.InputException;
+import cleave.internal.engine.BlockInfo;
 import cleave.internal.ingest.Columns;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -34,9 +38,12 @@ public record Tables(
   static final String LOWER = "lower";
   static final String UPPER = "upper";
   static final String CONE = "cone";
+  static final String BLOCK = "block";
+  static final String LEFT = "left";
+  static final String RIGHT = "right";
   static final String POSITION = "position";
 
-  /** Starts with (column, cost, lower, upper). */
+  /** Starts with (column, cost, lower, upper, block). */
   public static Tables of(Dataset<Row> variables) {
     return new Tables(variablesOf(variables), null, null, null, null);
   }
@@ -54,13 +61,13 @@ public record Tables(
     return new Tables(variables, entries, constraints, cones, quadratic);
   }
 
-  /** Takes (row, lower, upper). */
+  /** Takes (row, lower, upper, block). */
   public Tables withConstraints(Dataset<Row> table) {
     if (!has(table, LOWER) && !has(table, UPPER)) {
       throw new InputException("the constraints table needs a column 'lower' or 'upper'");
     }
     Dataset<Row> bounds =
-        within("constraints", () -> table.select(key(table, ROW), lower(table), upper(table)));
+        within("constraints", () -> withBlock(table, key(table, ROW), lower(table), upper(table)));
     return new Tables(variables, coefficients, bounds, cones, quadratic);
   }
 
@@ -87,7 +94,7 @@ public record Tables(
     Dataset<Row> entries =
         within(
             "quadratic",
-            () -> table.select(key(table, "left"), key(table, "right"), number(table, VALUE)));
+            () -> table.select(key(table, LEFT), key(table, RIGHT), number(table, VALUE)));
     return new Tables(variables, coefficients, constraints, cones, entries);
   }
 
@@ -128,7 +135,34 @@ public record Tables(
   private static Dataset<Row> variablesOf(Dataset<Row> table) {
     return within(
         "variables",
-        () -> table.select(key(table, COLUMN), number(table, "cost"), lower(table), upper(table)));
+        () ->
+            withBlock(
+                table, key(table, COLUMN), number(table, "cost"), lower(table), upper(table)));
+  }
+
+  /** A column {@code block} that cannot be a key is ignored, like any other. */
+  private static Dataset<Row> withBlock(Dataset<Row> table, Column... columns) {
+    List<Column> kept = new ArrayList<>(List.of(columns));
+    if (has(table, BLOCK) && comparable(Columns.field(table, BLOCK).dataType())) {
+      kept.add(key(table, BLOCK));
+    }
+    return table.select(kept.toArray(new Column[0]));
+  }
+
+  /**
+   * A bound on the work of a pass over the rows, as they are packed for splitting. It runs a job.
+   */
+  public long mostWork() {
+    List<Dataset<Row>> works = new ArrayList<>();
+    BiConsumer<@Nullable Dataset<Row>, Integer> add =
+        (table, work) ->
+            Stream.ofNullable(table).forEach(lines -> works.add(lines.select(lit(work))));
+    add.accept(variables, 1 + BlockInfo.ROW_COST);
+    add.accept(constraints, BlockInfo.ROW_COST);
+    add.accept(cones, BlockInfo.ROW_COST);
+    add.accept(coefficients, 1);
+    Row total = works.stream().reduce(Dataset::union).orElseThrow().groupBy().sum().first();
+    return total.isNullAt(0) ? 0 : 2 * total.getLong(0); // a range is stored twice
   }
 
   private static Dataset<Row> within(String name, Supplier<Dataset<Row>> selection) {
