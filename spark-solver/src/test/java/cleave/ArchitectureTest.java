@@ -53,7 +53,12 @@ public class ArchitectureTest {
     {"cleave.internal.device.."},
     {"cleave.internal.term..", "cleave.internal.matrix.."},
     {"cleave.function..", "cleave.cone.."},
-    {"cleave.internal.blas..", "cleave.internal.storage..", "cleave.internal.number.."},
+    {
+      "cleave.internal.blas..",
+      "cleave.internal.storage..",
+      "cleave.internal.number..",
+      "cleave.internal.primitive.."
+    },
     {"cleave.core.."}
   };
 

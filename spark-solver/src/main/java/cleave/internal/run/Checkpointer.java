@@ -34,6 +34,11 @@ public final class Checkpointer implements Journal {
     return resumed.map(Checkpoint.State::vectors);
   }
 
+  @Override
+  public boolean lasts() {
+    return file != null;
+  }
+
   /** The iteration at which they were saved, or 0. */
   public long resumedIteration() {
     return resumed.map(Checkpoint.State::iteration).orElse(0L);

@@ -12,6 +12,9 @@ public interface Journal {
   /** Saves the state after this many iterations if that is due. */
   void offer(int iterations, Supplier<List<double[]>> state);
 
+  /** Whether what is saved outlasts the solve, so that its last state is worth saving. */
+  boolean lasts();
+
   /** Saves the state now. */
   void save(int iterations, Supplier<List<double[]>> state);
 }

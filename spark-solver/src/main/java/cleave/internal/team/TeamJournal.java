@@ -41,7 +41,12 @@ final class TeamJournal implements Journal {
 
   @Override
   public void save(int iterations, Supplier<List<double[]>> state) {
-    saveIf(backups != null && backups.writesFiles(), iterations, state);
+    saveIf(true, iterations, state);
+  }
+
+  @Override
+  public boolean lasts() {
+    return team.leaders(backups != null && backups.writesFiles());
   }
 
   private void saveIf(boolean wanted, int iterations, Supplier<List<double[]>> state) {

@@ -8,7 +8,7 @@ public final class BorderTuning {
   public static final int MOST_LINKS = 6000; // linking rows and columns; their factor is dense
   public static final long MOST_PIECE = 20_000_000; // work of a piece, which one task must hold
   static final int LINES_PER_LINK = 8; // the fewest, if the border is to count as small
-  static final int LEAST_DEGREE = 3; // of a line that is worth setting aside
+  public static final int LEAST_DEGREE = 3; // of a line that is worth setting aside
   static final int LEAST_PIECES = 4; // no piece may have more than one part in so many
   static final int SPARE_LINKS = 8; // that the border may grow by, to halve the largest piece
   static final double SPARE_SHARE = 0.25; // and this share of its size more

@@ -5,6 +5,7 @@ import cleave.core.Status;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.linear.sparse.SparseMatrix;
+import cleave.internal.primitive.UnionFind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -15,7 +15,7 @@ public final class PartBuilder {
   private final double[] costs;
   private final double[] lower;
   private final double[] upper;
-  private final Triplets entries = new Triplets();
+  private final Triplets entries;
   private final Triplets quadratic = new Triplets();
   private final List<Cone> cones = new ArrayList<>();
   private double[] startX = {};
@@ -23,6 +23,12 @@ public final class PartBuilder {
 
   /** The counts include what is shared, which starts as a member holds it. */
   public PartBuilder(int columns, int rows, int sharedColumns, int sharedRows) {
+    this(columns, rows, sharedColumns, sharedRows, 0);
+  }
+
+  /** With room for this many entries. */
+  public PartBuilder(int columns, int rows, int sharedColumns, int sharedRows, int capacity) {
+    entries = new Triplets(capacity);
     this.sharedColumns = sharedColumns;
     this.sharedRows = sharedRows;
     costs = new double[columns];

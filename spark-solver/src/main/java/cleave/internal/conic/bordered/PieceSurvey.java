@@ -1,5 +1,6 @@
 package cleave.internal.conic.bordered;
 
+import cleave.internal.primitive.UnionFind;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;

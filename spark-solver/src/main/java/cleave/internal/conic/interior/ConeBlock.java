@@ -54,6 +54,11 @@ abstract class ConeBlock {
     return false;
   }
 
+  /** Whether the rows are {@link FoldedBounds}. */
+  boolean folded() {
+    return false;
+  }
+
   /** How far v may move against the central point and stay in a symmetric cone; otherwise NaN. */
   double margin(double[] v) {
     return Double.NaN;

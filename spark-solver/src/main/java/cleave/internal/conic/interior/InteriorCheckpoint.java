@@ -9,6 +9,7 @@ import cleave.internal.storage.Journal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -28,11 +29,13 @@ final class InteriorCheckpoint {
   private final @Nullable RowOrder order;
 
   private final Journal file;
+  private final boolean lasts;
   private Runnable unwritten = () -> {};
 
   private InteriorCheckpoint(@Nullable RowOrder order, Journal file) {
     this.order = order;
     this.file = file;
+    lasts = file.lasts();
   }
 
   /** Collective: the team's journal, or the file that the settings name, or nothing. */
@@ -59,9 +62,10 @@ final class InteriorCheckpoint {
   }
 
   /** Takes the state after this many iterations of this solve, and writes it if that is due. */
-  void offer(Snapshot snapshot, int iterations) {
-    unwritten = () -> file.save(iterations, () -> encode(snapshot));
-    file.offer(iterations, () -> encode(snapshot));
+  void offer(Supplier<Snapshot> state, int iterations) {
+    Snapshot last = lasts ? state.get() : null;
+    unwritten = last == null ? unwritten : () -> file.save(iterations, () -> encode(last));
+    file.offer(iterations, () -> encode(last == null ? state.get() : last));
   }
 
   /** Writes the last state that was offered. */

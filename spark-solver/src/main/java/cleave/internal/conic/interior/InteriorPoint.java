@@ -243,15 +243,16 @@ public final class InteriorPoint {
   private void save(PredictorCorrector steps, Stall stall, RunKind kind, boolean warm) {
     if (saver != null) {
       saver.offer(
-          new Snapshot(
-              kind,
-              warm,
-              descending,
-              steps.point().copy(),
-              steps.memory(),
-              stall.memory(),
-              best.visit(),
-              bestRay.visit()),
+          () ->
+              new Snapshot(
+                  kind,
+                  warm,
+                  descending,
+                  steps.point().copy(),
+                  steps.memory(),
+                  stall.memory(),
+                  best.visit(),
+                  bestRay.visit()),
           progress.stageIterations());
     }
   }

@@ -18,15 +18,16 @@ final class NewtonSystem {
   private final ConicData data;
   private final ConeBlock[] blocks;
   private final ConeBlock[] condensed;
+  private final List<FoldedBounds> folded;
 
-  /** The runs of rows that are not condensed. */
+  /** The runs of rows that have nodes. */
   private final List<Rows> factored = new ArrayList<>();
 
   private final int extraNodes;
   private final Runnable heartbeat;
   private final int columns;
 
-  /** The node of each row, or −1 for a condensed one. */
+  /** The node of each row, or −1 for a condensed or a folded one. */
   private final int[] nodes;
 
   private final boolean[] positive;
@@ -70,13 +71,20 @@ final class NewtonSystem {
     this.extraNodes = extraNodes;
     this.heartbeat = heartbeat;
     condensed = blocks.stream().filter(ConeBlock::condensed).toArray(ConeBlock[]::new);
+    folded =
+        blocks.stream()
+            .filter(ConeBlock::folded)
+            .map(block -> new FoldedBounds((OrthantBlock) block, data.a()))
+            .toList();
     columns = data.columns();
     nodes = new int[data.rows()];
     int size = numberRows();
     int from = 0;
-    for (ConeBlock block : condensed) {
-      addRun(from, block.from);
-      from = block.to;
+    for (ConeBlock block : blocks) {
+      if (block.condensed() || block.folded()) {
+        addRun(from, block.from);
+        from = block.to;
+      }
     }
     addRun(from, nodes.length);
     positive = new boolean[size];
@@ -139,7 +147,7 @@ final class NewtonSystem {
   private int numberRows() {
     int size = columns + extraNodes;
     for (ConeBlock block : blocks) {
-      boolean factoredRows = !block.condensed();
+      boolean factoredRows = !block.condensed() && !block.folded();
       for (int i = block.from; i < block.to; i++) {
         nodes[i] = factoredRows ? size++ : -1;
       }
@@ -173,6 +181,7 @@ final class NewtonSystem {
     blockEntries((i, j, value) -> values[positions[cursor++]] += value, shift);
     shiftColumns(shift, relativeShift);
     leaveSharedShiftsToLeader(shift);
+    folded.forEach(bounds -> bounds.addTo(pattern, shift));
     worstError = 0;
     double tiny = InteriorTuning.TINY_PIVOT * shift;
     return solver.factor(values, tiny, Math.max(InteriorTuning.LEAST_REPAIR, tiny));
@@ -305,6 +314,7 @@ final class NewtonSystem {
     for (Rows run : factored) {
       System.arraycopy(right, columns + run.from(), nodeWork, nodes[run.from()], run.length());
     }
+    folded.forEach(bounds -> bounds.forward(right, columns, nodeWork));
     solver.solve(nodeWork);
     System.arraycopy(nodeWork, 0, out, 0, columns);
     if (condensed.length > 0) {
@@ -318,6 +328,7 @@ final class NewtonSystem {
     for (Rows run : factored) {
       System.arraycopy(nodeWork, nodes[run.from()], out, columns + run.from(), run.length());
     }
+    folded.forEach(bounds -> bounds.backward(right, columns, out));
   }
 
   /** The exact matrix. Condensed rows hold by construction, and give zero. */
@@ -365,7 +376,9 @@ final class NewtonSystem {
 
   private void blockEntries(ConeBlock.Entries matrix, double regularisation) {
     for (ConeBlock block : blocks) {
-      block.entries(matrix, nodes[block.from] - block.from, regularisation);
+      if (!block.folded()) {
+        block.entries(matrix, nodes[block.from] - block.from, regularisation);
+      }
     }
   }
 

@@ -8,10 +8,17 @@ final class OrthantBlock extends ConeBlock {
   private static final double SPREAD = 10;
 
   private final double[] ratios;
+  private final boolean folded;
 
-  OrthantBlock(int from, int size) {
+  OrthantBlock(int from, int size, boolean folded) {
     super(from, size);
+    this.folded = folded;
     ratios = new double[size];
+  }
+
+  @Override
+  boolean folded() {
+    return folded;
   }
 
   @Override

@@ -93,6 +93,7 @@ record PreparedProblem(Scaling scaling, List<ConeBlock> blocks, NewtonSystem sys
     int from = 0;
     int extraNodes = 0;
     int matrices = 0;
+    int[] rowCounts = data.a().rowCounts();
     for (Cone cone : data.cones()) {
       if (cone instanceof SemidefiniteCone matrix) {
         SchurComplement schur = complements.get(matrices++);
@@ -106,7 +107,7 @@ record PreparedProblem(Scaling scaling, List<ConeBlock> blocks, NewtonSystem sys
       } else if (cone instanceof PowerCone power) {
         blocks.add(new NonsymmetricBlock(from, new PowerBarrier(power.exponent())));
       } else if (cone instanceof NonNegativeCone) {
-        blocks.add(new OrthantBlock(from, cone.size()));
+        blocks.addAll(FoldedBounds.split(from, from + cone.size(), rowCounts));
       } else {
         blocks.add(new ZeroBlock(from, cone.size()));
       }

@@ -33,14 +33,15 @@ final class StandardForm {
   /** For each original cone, its first row here if its slack is copied back, or else −1. */
   private final int[] copiedFrom;
 
-  /** Whether T is the identity. */
+  /** Whether T is the identity, which is not stored. */
   private final boolean same;
 
   private int rows;
 
   StandardForm(ConicData original) {
     this.original = original;
-    entries = new Triplets(original.rows());
+    same = original.cones().stream().allMatch(StandardForm::isNative);
+    entries = new Triplets(same ? 0 : original.rows());
     copiedFrom = new int[original.cones().size()];
     int from = 0;
     int index = 0;
@@ -49,15 +50,14 @@ final class StandardForm {
       restate(cone, from);
       from += cone.size();
     }
-    map = entries.toMatrix(rows, original.rows());
-    same = original.cones().stream().allMatch(StandardForm::isNative);
+    map = same ? SparseMatrix.zero(0, 0) : entries.toMatrix(rows, original.rows());
     data =
         new ConicData(
             original.p(),
             original.c(),
             original.constant(),
             same ? original.a() : product(map, original.a()),
-            map.times(original.b()),
+            mapped(original.b()),
             cones,
             original.border());
   }
@@ -91,10 +91,14 @@ final class StandardForm {
 
   /** A warm start in the new rows and cones. Its duals are exact where T is orthogonal. */
   ConicPoint restate(ConicPoint start) {
-    ConicPoint point = new ConicPoint(start.x(), map.times(start.y()), map.times(start.s()));
+    ConicPoint point = new ConicPoint(start.x(), mapped(start.y()), mapped(start.s()));
     data.project(point.s());
     data.projectDual(point.y());
     return point;
+  }
+
+  private double[] mapped(double[] v) {
+    return same ? v.clone() : map.times(v);
   }
 
   private static boolean isNative(Cone cone) {
@@ -151,9 +155,10 @@ final class StandardForm {
   }
 
   private void copy(int from, int count) {
-    for (int i = from; i < from + count; i++) {
-      entries.add(rows++, i, 1);
+    for (int k = 0; !same && k < count; k++) {
+      entries.add(rows + k, from + k, 1);
     }
+    rows += count;
   }
 
   private void row(int first, double firstWeight, int second, double secondWeight) {

@@ -1,13 +1,14 @@
 package cleave.internal.conic.presolve;
 
-import java.util.HashMap;
-import java.util.Map;
+import cleave.internal.primitive.IdIndex;
+import cleave.internal.primitive.Words;
 
 /**
  * A rule for pairs of rows, or of columns, that are multiples of each other. It serves one pass.
  */
 abstract class ParallelLines implements Reduction {
-  private final Map<Integer, Integer> firstWithDirection = new HashMap<>();
+  private final IdIndex directions = new IdIndex();
+  private final Words firstWithDirection = new Words();
 
   @Override
   public final void apply(Reducible problem, int k) {
@@ -15,9 +16,12 @@ abstract class ParallelLines implements Reduction {
       return;
     }
     SparseLine line = problem.line(k);
-    int first =
-        firstWithDirection.merge(
-            line.direction(), k, (old, next) -> problem.open(old) ? old : next);
+    int direction = directions.add(line.direction(), 0);
+    if (direction == firstWithDirection.size()
+        || !problem.open((int) firstWithDirection.get(direction))) {
+      firstWithDirection.set(direction, k);
+    }
+    int first = (int) firstWithDirection.get(direction);
     double ratio = first == k ? 0 : line.multipleOf(problem.line(first));
     if (ratio != 0) {
       merge(problem, first, k, ratio);

@@ -32,6 +32,8 @@ final class Reducible {
   /** Numbers that differ by less than this share of their terms are the same. */
   static final double ROUNDING = 0x1p-50;
 
+  private static final int SHORT_LINE = 32;
+
   final int columns;
   final double[] lower;
   final double[] upper;
@@ -49,7 +51,10 @@ final class Reducible {
 
   private final BoundedProblem original;
   private final int firstInCone;
-  private final SparseLine[] lines;
+  private final SparseMatrix byRow;
+
+  /** Null for a short line that is as it was given, so that millions of them cost no objects. */
+  private final @Nullable SparseLine[] lines;
 
   /** Entries that were set since each line was last read, so that a long one is seldom copied. */
   private final Map<Integer, NavigableMap<Integer, Double>> edits = new HashMap<>();
@@ -77,15 +82,13 @@ final class Reducible {
     constant = problem.constant();
     int size = problem.size();
     left = size;
-    SparseMatrix byRow = problem.a().transpose();
+    byRow = problem.a().transpose();
     lines = new SparseLine[size];
     counts = new int[size];
     for (int k = 0; k < size; k++) {
-      lines[k] =
-          k < columns
-              ? SparseLine.of(problem.a(), k, columns)
-              : SparseLine.of(byRow, k - columns, 0);
-      counts[k] = lines[k].size();
+      int[] starts = (k < columns ? problem.a() : byRow).starts();
+      int own = k < columns ? k : k - columns;
+      counts[k] = starts[own + 1] - starts[own];
     }
     quadraticCounts = new int[columns];
     Arrays.setAll(quadraticCounts, j -> problem.p().starts()[j + 1] - problem.p().starts()[j]);
@@ -94,14 +97,14 @@ final class Reducible {
     held = new boolean[size];
     for (int i = firstInCone; i < size; i++) {
       held[i] = true;
-      for (int j : lines[i].at()) {
+      for (int j : stored(i).at()) {
         held[j] = true;
       }
     }
     for (int j = 0; j < problem.border().columns(); j++) {
       held[j] = true;
       frozen.set(j);
-      Arrays.stream(lines[j].at()).forEach(frozen::set);
+      Arrays.stream(stored(j).at()).forEach(frozen::set);
     }
     frozen.set(columns, columns + problem.border().rows());
     touched.set(0, firstInCone);
@@ -131,21 +134,36 @@ final class Reducible {
   }
 
   SparseLine line(int k) {
-    work += 1 + lines[k].size();
+    SparseLine line = stored(k);
+    work += 1 + line.size();
     if (edited.get(k)) {
       edited.clear(k);
-      lines[k] = lines[k].with(Objects.requireNonNull(edits.remove(k)));
+      line = line.with(Objects.requireNonNull(edits.remove(k)));
+      lines[k] = line;
     }
-    if (lines[k].size() != counts[k]) {
-      lines[k] = lines[k].without(gone, counts[k]);
+    if (line.size() != counts[k]) {
+      line = line.without(gone, counts[k]);
+      lines[k] = line;
     }
-    return lines[k];
+    return line;
+  }
+
+  private SparseLine stored(int k) {
+    SparseLine line = lines[k];
+    if (line == null) {
+      line =
+          k < columns
+              ? SparseLine.of(original.a(), k, columns)
+              : SparseLine.of(byRow, k - columns, 0);
+      lines[k] = line.size() > SHORT_LINE ? line : null;
+    }
+    return line;
   }
 
   double entry(int row, int column) {
     NavigableMap<Integer, Double> own = edits.get(row);
     Double set = own == null ? null : own.get(column);
-    return set == null ? lines[row].get(column) : set;
+    return set == null ? stored(row).get(column) : set;
   }
 
   /** A column of P. */

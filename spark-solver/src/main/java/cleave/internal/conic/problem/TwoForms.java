@@ -63,7 +63,7 @@ public final class TwoForms {
     Links links = new Links(m, n + m);
     double[] lower = Dense.filled(n + m, Double.NEGATIVE_INFINITY);
     double[] upper = Dense.filled(n + m, Double.POSITIVE_INFINITY);
-    Triplets entries = new Triplets();
+    Triplets entries = new Triplets(byRow.entries());
     int size = n;
     for (int i : IntStream.concat(senses.linearRows(), senses.curvedRows()).toArray()) {
       int first = byRow.starts()[i];
@@ -144,7 +144,7 @@ public final class TwoForms {
       ends[kind] = rows;
     }
     SparseMatrix byRow = problem.a().transpose();
-    Triplets entries = new Triplets();
+    Triplets entries = new Triplets(byRow.entries() + rows);
     double[] b = new double[rows];
     for (int i = 0; i < rows; i++) {
       int owner = links.owners[i];
@@ -201,8 +201,8 @@ public final class TwoForms {
         duals[owners[i]] += factors[i] * point.y()[i];
       }
     }
-    double[] x =
-        Arrays.stream(point.x()).map(value -> Double.isFinite(value) ? value : 0).toArray();
+    double[] x = new double[conic.columns()];
+    Arrays.setAll(x, j -> Double.isFinite(point.x()[j]) ? point.x()[j] : 0);
     return new BoundedPoint(status, x, duals);
   }
 

@@ -49,8 +49,8 @@ public final class ExecutorTeam {
         || resumesAnother(settings)) {
       return new Declined("");
     }
-    long work = request.tables().mostWork();
-    if (settings.engine() == EngineKind.AUTO && work <= ConicDispatch.IN_PROCESS_WORK) {
+    if (settings.engine() == EngineKind.AUTO
+        && request.tables().mostWork() <= ConicDispatch.IN_PROCESS_WORK) {
       return new Declined("");
     }
     try (BorderedTables tables = BorderedTables.of(request).orElse(null)) {
@@ -61,7 +61,7 @@ public final class ExecutorTeam {
       Solved solved = solve(tables, request, constant, again);
       if (solved.result().status() == Status.NUMERICAL_ERROR
           && settings.method() == Method.AUTO
-          && BYTES_PER_WORK * work <= Runtime.getRuntime().maxMemory()) {
+          && BYTES_PER_WORK * request.tables().mostWork() <= Runtime.getRuntime().maxMemory()) {
         solved.answer().discard();
         return declined("the interior method stalled on the executors");
       }

@@ -132,10 +132,17 @@ public final class BorderedTables implements AutoCloseable {
             .setName("Cleave tables")
             .persist(StorageLevel.MEMORY_AND_DISK());
     try {
+      JavaRDD<Parcel<Census>> counted =
+          read.mapPartitions(
+              batches -> {
+                Census sum = new Census(0, 0, 0, 0, null);
+                while (batches.hasNext()) {
+                  sum = sum.plus(Census.of(batches.next().value()));
+                }
+                return List.of(new Parcel<>(sum)).iterator();
+              });
       Census census =
-          Jobs.collect(
-                  read.map(batch -> new Parcel<>(Census.of(batch.value()))), "Cleave: read tables")
-              .stream()
+          Jobs.collect(counted, "Cleave: read tables").stream()
               .reduce(new Census(0, 0, 0, 0, null), Census::plus);
       if (census.fault() != null) {
         throw census.fault().explained(ids);

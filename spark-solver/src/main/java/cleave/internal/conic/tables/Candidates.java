@@ -3,6 +3,8 @@ package cleave.internal.conic.tables;
 import cleave.internal.conic.bordered.BorderTuning;
 import cleave.internal.engine.spark.Jobs;
 import cleave.internal.engine.spark.Parcel;
+import cleave.internal.primitive.IdIndex;
+import cleave.internal.primitive.Words;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -23,11 +25,12 @@ final class Candidates implements Serializable {
   private static final Comparator<Line> DENSEST =
       Comparator.comparingLong((Line line) -> -line.entries()).thenComparingLong(Line::id);
 
-  private final IdIndex ranks = new IdIndex();
+  private final IdIndex ranks;
 
   private record Line(long id, long entries) implements Serializable {}
 
   Candidates(long[] ids) {
+    ranks = new IdIndex(4 * ids.length); // most searches miss, and end sooner where it is empty
     Arrays.stream(ids).forEach(id -> ranks.add(id, 0));
   }
 
@@ -58,8 +61,9 @@ final class Candidates implements Serializable {
     }
     Outbox box = new Outbox(partitions);
     for (int k = 0; k < lines.size(); k++) {
-      box.toOwnerOf(lines.id(k)).add(lines.id(k));
-      box.toOwnerOf(lines.id(k)).add(counts.get(k));
+      Words target = box.toOwnerOf(lines.id(k));
+      target.add(lines.id(k));
+      target.add(counts.get(k));
     }
     return box;
   }
@@ -73,14 +77,17 @@ final class Candidates implements Serializable {
             counts.increase(lines.add(pairs[k], 0), pairs[k + 1]);
           }
         });
-    long[] sorted = counts.toArray();
-    Arrays.sort(sorted);
     // Lines that tie with the last that fits are never candidates, so any of them can stand for
     // all.
+    long[] sorted =
+        Arrays.stream(counts.toArray())
+            .filter(count -> count >= BorderTuning.LEAST_DEGREE)
+            .sorted()
+            .toArray();
     long least =
         sorted.length > BorderTuning.MOST_LINKS
             ? sorted[sorted.length - 1 - BorderTuning.MOST_LINKS]
-            : 0;
+            : BorderTuning.LEAST_DEGREE;
     IntStream above = IntStream.range(0, lines.size()).filter(k -> counts.get(k) > least);
     IntStream level = IntStream.range(0, lines.size()).filter(k -> counts.get(k) == least);
     return top(

@@ -9,24 +9,25 @@ import cleave.internal.conic.tables.Facts.Kind;
 import cleave.internal.conic.tables.KeyIds.Space;
 import cleave.internal.engine.spark.Parcel;
 import cleave.internal.number.Bounds;
+import cleave.internal.primitive.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the tables as batches of {@link Facts}, and checks each line by itself. */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 final class FactReader {
-  private static final int BATCH_WORDS = 1 << 21;
+  private static final int BATCH_WORDS = 1 << 18;
 
   // Each table is read as: whether a key is null, two ids with their checks, its key, and numbers.
   private static final int NULL_KEY = 0;
@@ -111,7 +112,7 @@ final class FactReader {
         .queryExecution()
         .toRdd()
         .toJavaRDD()
-        .mapPartitions(lines -> new Batches(lines, kind, firstSpace, secondSpace));
+        .mapPartitions(lines -> new Batches(lines, kind, firstSpace, secondSpace, new Words()));
   }
 
   private static Space space(String name) {
@@ -121,7 +122,7 @@ final class FactReader {
   }
 
   private record Batches(
-      Iterator<InternalRow> lines, Kind kind, Space firstSpace, Space secondSpace)
+      Iterator<InternalRow> lines, Kind kind, Space firstSpace, Space secondSpace, Words words)
       implements Iterator<Parcel<Batch>> {
     @Override
     public boolean hasNext() {
@@ -130,19 +131,18 @@ final class FactReader {
 
     @Override
     public Parcel<Batch> next() {
-      Words words = new Words();
       try {
         while (words.size() < BATCH_WORDS && lines.hasNext()) {
-          write(lines.next(), words);
+          write(lines.next());
         }
-        return new Parcel<>(new Batch(words.toArray(), null));
+        return new Parcel<>(new Batch(words.drain(), null));
       } catch (TableFault fault) {
         lines.forEachRemaining(line -> {});
         return new Parcel<>(new Batch(new long[0], fault));
       }
     }
 
-    private void write(InternalRow line, Words words) {
+    private void write(InternalRow line) {
       if (line.getBoolean(NULL_KEY)) {
         throw new TableFault("the " + table(kind) + " table has a null key");
       }
@@ -158,53 +158,69 @@ final class FactReader {
       if (kind.pair()) {
         words.add(second);
       }
-      writeNumbers(line, first, second, words);
+      writeNumbers(line, first, second);
       if (key != null) {
-        words.add(key);
+        long offset = Platform.LONG_ARRAY_OFFSET + (long) Long.BYTES * words.size();
+        key.writeToMemory(words.extend(key.getSizeInBytes() / Long.BYTES), offset);
       }
     }
 
-    private void writeNumbers(InternalRow line, long first, long second, Words words) {
-      switch (kind) {
-        case ENTRY ->
-            words.addNumber(
-                finite(line, 0, value -> TableFault.inRow(first, "a coefficient is " + value)));
-        case QUADRATIC ->
-            words.addNumber(
-                finite(
-                    line,
-                    0,
-                    value ->
-                        new TableFault(
-                            "the quadratic table at ",
-                            first,
-                            ", ",
-                            second,
-                            ": the value is " + value)));
-        case VARIABLE -> {
-          writeBounds(
-              line,
-              words,
-              both -> new TableFault("the variable ", first, " has the bounds " + both));
-          words.addNumber(
-              finite(
-                  line,
-                  2,
-                  cost -> new TableFault("the variable ", first, " has the cost " + cost)));
-        }
-        case CONSTRAINT ->
-            writeBounds(line, words, both -> TableFault.inRow(first, "its bounds are " + both));
-        case MEMBER -> writeMember(line, first, words);
-        case START, RESUME -> {
-          words.addNumber(
-              finite(
-                  line,
-                  0,
-                  value ->
-                      new TableFault("the start table at ", first, ": the value is " + value)));
-          words.addNumber(0);
-        }
+    private void writeNumbers(InternalRow line, long first, long second) {
+      if (kind.heading()) {
+        writeBounds(line, first);
       }
+      if (kind != Kind.CONSTRAINT) {
+        int at = kind.heading() ? NUMBERS + 2 : NUMBERS;
+        if (!finite(line, at)) {
+          throw notFinite(text(line, at), first, second);
+        }
+        words.addNumber(line.getDouble(at));
+      }
+      if (kind == Kind.MEMBER) {
+        writeMember(line, first);
+      } else if (kind == Kind.START) {
+        words.addNumber(0);
+      }
+    }
+
+    /** A box's bounds are checked with its cone. */
+    private void writeBounds(InternalRow line, long id) {
+      double lower = line.getDouble(NUMBERS);
+      double upper = line.getDouble(NUMBERS + 1);
+      if (kind != Kind.MEMBER
+          && !(lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY)) {
+        throw kind == Kind.VARIABLE
+            ? new TableFault("the variable ", id, " has the bounds " + lower + " and " + upper)
+            : TableFault.inRow(id, "its bounds are " + lower + " and " + upper);
+      }
+      words.addNumber(kind == Kind.MEMBER ? lower : Bounds.lower(lower));
+      words.addNumber(kind == Kind.MEMBER ? upper : Bounds.upper(upper));
+    }
+
+    private TableFault notFinite(String value, long first, long second) {
+      return switch (kind) {
+        case QUADRATIC ->
+            new TableFault(
+                "the quadratic table at ", first, ", ", second, ": the value is " + value);
+        case VARIABLE -> new TableFault("the variable ", first, " has the cost " + value);
+        case MEMBER -> TableFault.inRow(first, "its offset is " + value);
+        case START -> new TableFault("the start table at ", first, ": the value is " + value);
+        default -> TableFault.inRow(first, "a coefficient is " + value);
+      };
+    }
+
+    private void writeMember(InternalRow line, long row) {
+      if (!finite(line, NUMBERS + 4)) {
+        throw TableFault.inRow(row, "its position is " + text(line, NUMBERS + 4));
+      }
+      words.addNumber(line.getDouble(NUMBERS + 3));
+      words.addNumber(line.getDouble(NUMBERS + 4));
+      try {
+        words.addNumber(ConeKind.code(String.valueOf(line.getUTF8String(NUMBERS + 5))));
+      } catch (InputException e) {
+        throw TableFault.inRow(row, String.valueOf(e.getMessage()));
+      }
+      words.addNumber(line.getInt(SECOND + 1));
     }
   }
 
@@ -219,40 +235,11 @@ final class FactReader {
     };
   }
 
-  private static double finite(InternalRow line, int k, Function<String, TableFault> fault) {
-    if (line.isNullAt(NUMBERS + k)) {
-      throw fault.apply("null");
-    }
-    double value = line.getDouble(NUMBERS + k);
-    if (!Double.isFinite(value)) {
-      throw fault.apply(String.valueOf(value));
-    }
-    return value;
+  private static boolean finite(InternalRow line, int at) {
+    return !line.isNullAt(at) && Double.isFinite(line.getDouble(at));
   }
 
-  private static void writeBounds(
-      InternalRow line, Words words, Function<String, TableFault> fault) {
-    double lower = Bounds.lower(line.getDouble(NUMBERS));
-    double upper = Bounds.upper(line.getDouble(NUMBERS + 1));
-    if (!(lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY)) {
-      throw fault.apply(lower + " and " + upper);
-    }
-    words.addNumber(lower);
-    words.addNumber(upper);
-  }
-
-  private static void writeMember(InternalRow line, long row, Words words) {
-    words.addNumber(line.getDouble(NUMBERS));
-    words.addNumber(line.getDouble(NUMBERS + 1));
-    words.addNumber(finite(line, 2, offset -> TableFault.inRow(row, "its offset is " + offset)));
-    words.addNumber(line.getDouble(NUMBERS + 3));
-    words.addNumber(
-        finite(line, 4, position -> TableFault.inRow(row, "its position is " + position)));
-    try {
-      words.addNumber(ConeKind.code(String.valueOf(line.getUTF8String(NUMBERS + 5))));
-    } catch (InputException e) {
-      throw TableFault.inRow(row, String.valueOf(e.getMessage()));
-    }
-    words.addNumber(line.getInt(SECOND + 1));
+  private static String text(InternalRow line, int at) {
+    return line.isNullAt(at) ? "null" : String.valueOf(line.getDouble(at));
   }
 }

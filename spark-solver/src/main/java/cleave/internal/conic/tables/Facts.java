@@ -2,6 +2,7 @@ package cleave.internal.conic.tables;
 
 import cleave.internal.conic.bordered.BorderTuning;
 import cleave.internal.engine.BlockData;
+import cleave.internal.primitive.Words;
 
 /**
  * A cursor over lines of the tables, packed into longs so that a shuffle moves no objects. A fact
@@ -141,8 +142,8 @@ final class Facts {
     return new Facts(words, labelWords).moveTo(at);
   }
 
-  void copyKeyTo(Words target) {
-    target.add(words, at + kind().words, secondCheck());
+  void copyKeyTo(long[] target, int place) {
+    System.arraycopy(words, at + kind().words, target, place, secondCheck());
   }
 
   /** A hash of what the fact says of the problem. Sums of these do not depend on the order. */

@@ -1,5 +1,6 @@
 package cleave.internal.conic.tables;
 
+import cleave.internal.primitive.Words;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.function.IntFunction;

@@ -16,16 +16,18 @@ import org.apache.spark.unsafe.Platform;
 record LineKeys(long[] ids, int[] checks, int[] starts, long[] words) implements Serializable {
   static LineKeys of(List<Facts> headings) {
     int[] starts = new int[headings.size() + 1];
-    Words words = new Words();
     for (int k = 0; k < headings.size(); k++) {
-      headings.get(k).copyKeyTo(words);
-      starts[k + 1] = words.size();
+      starts[k + 1] = starts[k] + headings.get(k).secondCheck();
+    }
+    long[] words = new long[starts[headings.size()]];
+    for (int k = 0; k < headings.size(); k++) {
+      headings.get(k).copyKeyTo(words, starts[k]);
     }
     return new LineKeys(
         headings.stream().mapToLong(Facts::first).toArray(),
         headings.stream().mapToInt(Facts::firstCheck).toArray(),
         starts,
-        words.toArray());
+        words);
   }
 
   int size() {

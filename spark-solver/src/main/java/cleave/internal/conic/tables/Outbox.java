@@ -1,7 +1,9 @@
 package cleave.internal.conic.tables;
 
+import cleave.internal.primitive.Words;
+import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.stream.IntStream;
+import java.util.List;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -12,17 +14,23 @@ import scala.Tuple2;
  * objects.
  */
 final class Outbox {
+  private static final int LETTER_WORDS = 1 << 15;
+
   private final @Nullable Words[] targets;
+  private final List<Tuple2<Integer, long[]>> letters = new ArrayList<>();
 
   Outbox(int partitions) {
     targets = new Words[partitions];
   }
 
+  /** Where to add one record, which arrives in one piece. */
   Words to(int partition) {
     Words words = targets[partition];
     if (words == null) {
       words = new Words();
       targets[partition] = words;
+    } else if (words.size() > LETTER_WORDS) {
+      letters.add(new Tuple2<>(partition, words.drain()));
     }
     return words;
   }
@@ -41,9 +49,12 @@ final class Outbox {
   }
 
   private Iterator<Tuple2<Integer, long[]>> letters() {
-    return IntStream.range(0, targets.length)
-        .filter(partition -> targets[partition] != null)
-        .mapToObj(partition -> new Tuple2<>(partition, to(partition).toArray()))
-        .iterator();
+    for (int partition = 0; partition < targets.length; partition++) {
+      Words rest = targets[partition];
+      if (rest != null) {
+        letters.add(new Tuple2<>(partition, rest.drain()));
+      }
+    }
+    return letters.iterator();
   }
 }

@@ -4,21 +4,24 @@ import cleave.internal.conic.bordered.Part;
 import cleave.internal.conic.bordered.PartBuilder;
 import cleave.internal.conic.problem.DataChecks;
 import cleave.internal.engine.BlockData;
+import cleave.internal.primitive.IdIndex;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Makes a block's part from its facts, or the border's own, and checks that they fit together. */
 final class PartReader {
   /** A piece's lines stay together, in an order that does not depend on how they arrived. */
-  private static final Comparator<Facts> LINES =
-      Comparator.comparingLong(Facts::label)
-          .thenComparingLong(Facts::first)
-          .thenComparingInt(Facts::firstCheck);
+  private static final Comparator<Heading> LINES =
+      (left, right) ->
+          left.label() != right.label()
+              ? Long.compare(left.label(), right.label())
+              : left.id() != right.id()
+                  ? Long.compare(left.id(), right.id())
+                  : Integer.compare(left.fact().firstCheck(), right.fact().firstCheck());
 
   private static final Comparator<Facts> MEMBERS =
       Comparator.comparingLong(Facts::second)
@@ -26,14 +29,25 @@ final class PartReader {
           .thenComparingDouble(member -> member.number(ConeReader.POSITION));
 
   private final double sign;
-  private final IdIndex columns = new IdIndex();
-  private final IdIndex rows = new IdIndex();
+  private final IdIndex columns;
+  private final IdIndex rows;
+  private final List<Heading> variableHeadings = new ArrayList<>();
+  private final List<Heading> rowHeadings = new ArrayList<>();
+  private final List<Facts> members = new ArrayList<>();
+  private int entries;
+  private long fingerprint;
   private final int sharedColumns;
   private final int sharedRows;
   private int firstInCone;
 
-  private PartReader(List<LineKeys> shared, double sign) {
+  /** A line's fact, with what it is sorted by close at hand. */
+  private record Heading(long label, long id, Facts fact) {}
+
+  private PartReader(List<long[]> batches, List<LineKeys> shared, double sign) {
     this.sign = sign;
+    forEach(batches, this::note);
+    columns = new IdIndex(variableHeadings.size());
+    rows = new IdIndex(rowHeadings.size() + members.size());
     for (LineKeys keys : shared) {
       for (int k = 0; k < keys.size(); k++) {
         (KeyIds.Space.of(keys.ids()[k]) == KeyIds.Space.ROW ? rows : columns)
@@ -48,10 +62,9 @@ final class PartReader {
   static BlockData read(Iterator<long[]> arrived, List<LineKeys> shared, double sign) {
     List<long[]> batches = new ArrayList<>();
     arrived.forEachRemaining(batches::add);
-    long[] fingerprint = {0};
-    forEach(batches, fact -> fingerprint[0] += fact.fingerprint());
+    PartReader reader = new PartReader(batches, shared, sign);
     try {
-      return BlockData.holding(new PartReader(shared, sign).read(batches), fingerprint[0]);
+      return BlockData.holding(reader.read(batches), reader.fingerprint);
     } catch (TableFault fault) {
       return BlockData.holding(fault, 0);
     }
@@ -66,24 +79,21 @@ final class PartReader {
   }
 
   private KeyedPart read(List<long[]> batches) {
-    List<Facts> variables = headings(batches, Facts.Kind.VARIABLE, LINES);
-    List<Facts> constraints = headings(batches, Facts.Kind.CONSTRAINT, LINES);
-    List<Facts> members = headings(batches, Facts.Kind.MEMBER, MEMBERS);
+    List<Facts> variables = inOrder(variableHeadings);
+    List<Facts> constraints = inOrder(rowHeadings);
+    members.sort(MEMBERS);
     int n = sharedColumns + variables.size();
     firstInCone = sharedRows + constraints.size();
-    PartBuilder part = new PartBuilder(n, firstInCone + members.size(), sharedColumns, sharedRows);
+    PartBuilder part =
+        new PartBuilder(n, firstInCone + members.size(), sharedColumns, sharedRows, entries);
     for (Facts variable : variables) {
-      int j =
-          declare(
-              columns,
-              variable,
-              () -> new TableFault("the variable ", variable.first(), " is listed twice"));
+      int j = declare(columns, variable);
       part.setBounds(j, variable.number(0), variable.number(1));
       part.setCost(j, sign * variable.number(2));
     }
     List<Facts> all = Stream.concat(constraints.stream(), members.stream()).toList();
     for (Facts row : all) {
-      int i = declare(rows, row, () -> TableFault.inRow(row.first(), "it is listed twice"));
+      int i = declare(rows, row);
       boolean linear = i < firstInCone;
       part.setBounds(
           n + i,
@@ -104,24 +114,28 @@ final class PartReader {
     return new KeyedPart(built, LineKeys.of(variables), LineKeys.of(all));
   }
 
-  private static List<Facts> headings(
-      List<long[]> batches, Facts.Kind kind, Comparator<Facts> order) {
-    List<Facts> found = new ArrayList<>();
-    forEach(
-        batches,
-        fact -> {
-          if (fact.kind() == kind) {
-            found.add(fact.copy());
-          }
-        });
-    found.sort(order);
-    return found;
+  private void note(Facts fact) {
+    fingerprint += fact.fingerprint();
+    switch (fact.kind()) {
+      case VARIABLE -> variableHeadings.add(new Heading(fact.label(), fact.first(), fact.copy()));
+      case CONSTRAINT -> rowHeadings.add(new Heading(fact.label(), fact.first(), fact.copy()));
+      case MEMBER -> members.add(fact.copy());
+      case ENTRY -> entries++;
+      default -> {}
+    }
   }
 
-  private static int declare(IdIndex lines, Facts heading, Supplier<TableFault> twice) {
+  private static List<Facts> inOrder(List<Heading> headings) {
+    headings.sort(LINES);
+    return headings.stream().map(Heading::fact).toList();
+  }
+
+  private static int declare(IdIndex lines, Facts heading) {
     int number = lines.size();
     if (lines.add(heading.first(), heading.firstCheck()) != number) {
-      throw twice.get();
+      throw heading.kind() == Facts.Kind.VARIABLE
+          ? new TableFault("the variable ", heading.first(), " is listed twice")
+          : TableFault.inRow(heading.first(), "it is listed twice");
     }
     return number;
   }

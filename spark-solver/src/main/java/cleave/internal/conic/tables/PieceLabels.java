@@ -1,9 +1,11 @@
 package cleave.internal.conic.tables;
 
 import cleave.internal.conic.bordered.BorderTuning;
-import cleave.internal.conic.bordered.UnionFind;
 import cleave.internal.engine.spark.Jobs;
 import cleave.internal.engine.spark.Parcel;
+import cleave.internal.primitive.IdIndex;
+import cleave.internal.primitive.UnionFind;
+import cleave.internal.primitive.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -2,6 +2,8 @@ package cleave.internal.conic.tables;
 
 import cleave.internal.conic.bordered.BorderPlan;
 import cleave.internal.conic.bordered.PieceSurvey;
+import cleave.internal.primitive.IdIndex;
+import cleave.internal.primitive.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -39,7 +41,7 @@ final class Pieces {
   private void touch(int piece, int rank) {
     if (rank >= 0) {
       touches.add(PieceSurvey.touch(piece, rank));
-      last.increase(piece, Math.max(0, rank + 1 - last.get(piece)));
+      last.set(piece, Math.max(last.get(piece), rank + 1));
     }
   }
 

@@ -5,13 +5,16 @@ import static org.apache.spark.sql.functions.lit;
 
 import cleave.core.InputException;
 import cleave.internal.engine.BlockInfo;
+import cleave.internal.engine.spark.Jobs;
+import cleave.internal.engine.spark.Parcel;
 import cleave.internal.ingest.Columns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -153,16 +156,30 @@ public record Tables(
    * A bound on the work of a pass over the rows, as they are packed for splitting. It runs a job.
    */
   public long mostWork() {
-    List<Dataset<Row>> works = new ArrayList<>();
-    BiConsumer<@Nullable Dataset<Row>, Integer> add =
-        (table, work) ->
-            Stream.ofNullable(table).forEach(lines -> works.add(lines.select(lit(work))));
-    add.accept(variables, 1 + BlockInfo.ROW_COST);
-    add.accept(constraints, BlockInfo.ROW_COST);
-    add.accept(cones, BlockInfo.ROW_COST);
-    add.accept(coefficients, 1);
-    Row total = works.stream().reduce(Dataset::union).orElseThrow().groupBy().sum().first();
-    return total.isNullAt(0) ? 0 : 2 * total.getLong(0); // a range is stored twice
+    JavaRDD<Parcel<Long>> works = work(variables, 1 + BlockInfo.ROW_COST);
+    for (Dataset<Row> rows : Stream.of(constraints, cones).filter(Objects::nonNull).toList()) {
+      works = works.union(work(rows, BlockInfo.ROW_COST));
+    }
+    works = coefficients == null ? works : works.union(work(coefficients, 1));
+    // A range is stored twice.
+    return 2 * Jobs.collect(works, "Cleave: count lines").stream().mapToLong(Long::longValue).sum();
+  }
+
+  @SuppressWarnings("serial") // its lambda travels only to this application's executors
+  private static JavaRDD<Parcel<Long>> work(Dataset<Row> table, long ofLine) {
+    return table
+        .select(new Column[0])
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD()
+        .mapPartitions(
+            lines -> {
+              long work = 0;
+              for (; lines.hasNext(); lines.next()) {
+                work += ofLine;
+              }
+              return List.of(new Parcel<>(work)).iterator();
+            });
   }
 
   private static Dataset<Row> within(String name, Supplier<Dataset<Row>> selection) {

@@ -25,6 +25,13 @@ final class BorderedLdl implements NewtonSolver {
   private @Nullable SparseLdl schur;
   private int repaired;
 
+  /**
+   * In the order of the own factor: the whole matrix's nodes, and the column of each entry of C.
+   */
+  private int[] nodes = {};
+
+  private int[] entryColumns = {};
+
   BorderedLdl(Pattern pattern, Team team, double factorisations, Runnable heartbeat) {
     this.team = team;
     this.factorisations = factorisations;
@@ -67,6 +74,9 @@ final class BorderedLdl implements NewtonSolver {
   public boolean factor(double[] values, double tiny, double repair) {
     parts.load(values);
     boolean finite = own.factor(parts.inner.values(), tiny, repair);
+    if (nodes.length < first.length) {
+      permute();
+    }
     // After the triangle come the magnitudes taken from its diagonal, and the repaired pivots.
     int count = Coupling.packed(shared.length) + shared.length;
     repaired =
@@ -86,6 +96,24 @@ final class BorderedLdl implements NewtonSolver {
     return repaired >= 0;
   }
 
+  private void permute() {
+    int[] columns = own.ldl().columns();
+    nodes = new int[columns.length];
+    entryColumns = new int[parts.outer.entries()];
+    for (int k = 0; k < columns.length; k++) {
+      nodes[columns[k]] = parts.own[k];
+      Arrays.fill(entryColumns, parts.outer.starts()[k], parts.outer.starts()[k + 1], columns[k]);
+    }
+  }
+
+  /** Takes C u from the target, given C's rows as {@code to}; or C'u, given its columns. */
+  private void subtractProduct(double[] u, int[] from, double[] target, int[] to) {
+    double[] values = parts.outer.values();
+    for (int k = 0; k < values.length; k++) {
+      target[to[k]] -= values[k] * u[from[k]];
+    }
+  }
+
   private SparseLdl schur() {
     if (schur == null) {
       schur = SparseLdl.dense(sharedPositive, factorisations, heartbeat);
@@ -101,11 +129,11 @@ final class BorderedLdl implements NewtonSolver {
   /** With u = K⁻¹r, the border gets x from r − Σ Cu, and each block u − K⁻¹C'x. */
   @Override
   public void solve(double[] r) {
-    SparseLdl.gather(r, parts.own, first);
-    own.solve(first);
+    SparseLdl.gather(r, nodes, first);
+    own.ldl().solveInOrder(first);
     double[] right = new double[shared.length];
     SparseLdl.gather(r, shared, right);
-    parts.outer.addProduct(-1, first, right);
+    subtractProduct(first, entryColumns, right, parts.outer.indices());
     double[] border =
         team.decide(
             right,
@@ -116,10 +144,10 @@ final class BorderedLdl implements NewtonSolver {
               return sum;
             });
     Arrays.fill(second, 0);
-    parts.outer.addTransposedProduct(1, border, second);
-    own.solve(second);
+    subtractProduct(border, parts.outer.indices(), second, entryColumns);
+    own.ldl().solveInOrder(second);
     for (int k = 0; k < first.length; k++) {
-      r[parts.own[k]] = first[k] - second[k];
+      r[nodes[k]] = first[k] + second[k];
     }
     SparseLdl.scatter(border, shared, r);
   }

@@ -34,8 +34,14 @@ final class Coupling {
       places[own[k]] = k;
     }
     // For now each entry's value is its source.
-    Triplets innerEntries = new Triplets(triangle.entries());
-    Triplets outerEntries = new Triplets();
+    int coupled = 0;
+    for (int node = 0; node < places.length; node++) {
+      for (int k = triangle.starts()[node]; k < triangle.starts()[node + 1]; k++) {
+        coupled += (places[node] | places[triangle.indices()[k]]) < 0 ? 1 : 0;
+      }
+    }
+    Triplets innerEntries = new Triplets(triangle.entries() - coupled);
+    Triplets outerEntries = new Triplets(coupled);
     Triplets corner = new Triplets();
     for (int node = 0; node < places.length; node++) {
       for (int k = triangle.starts()[node]; k < triangle.starts()[node + 1]; k++) {

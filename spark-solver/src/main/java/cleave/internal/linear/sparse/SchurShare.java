@@ -159,12 +159,13 @@ final class SchurShare {
       rows = new double[(int) largestTree];
     }
     try (DenseRows dense = new DenseRows(order, factorisations * denseFlops)) {
+      SparseLdl.Multipliers eliminate = this::eliminate;
       int from = 0;
       for (int to : treeEnds) {
         load(from, to);
         for (int k = from; k < to; k++) {
           int node = visits[k];
-          factor.forEachBelow(columns[node], node, this::eliminate);
+          factor.forEachBelow(columns[node], node, eliminate);
           double pivot = factor.pivot(columns[node]);
           if (dense(lengths[node])) {
             dense.add(pivot, patterns, starts[node], rows, offsets[node], lengths[node]);

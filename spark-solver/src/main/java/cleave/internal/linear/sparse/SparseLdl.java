@@ -154,23 +154,28 @@ public final class SparseLdl {
   /** Overwrites r with K⁻¹ r. */
   public void solve(double[] r) {
     gather(r, nodes.order, work);
-    thin.forward(work);
-    forwardPanels();
-    pivots.divide(work);
-    backwardPanels();
-    thin.backward(work);
+    solveInOrder(work);
     scatter(work, nodes.order, r);
   }
 
-  private void forwardPanels() {
+  /** The same for a vector in the order of the {@link #columns}. */
+  void solveInOrder(double[] v) {
+    thin.forward(v);
+    forwardPanels(v);
+    pivots.divide(v);
+    backwardPanels(v);
+    thin.backward(v);
+  }
+
+  private void forwardPanels(double[] v) {
     for (int s = 0; s < nodes.count; s++) {
-      PanelSolves.forward(cells, nodes.base[s], nodes.rows[s], nodes.width(s), work);
+      PanelSolves.forward(cells, nodes.base[s], nodes.rows[s], nodes.width(s), v);
     }
   }
 
-  private void backwardPanels() {
+  private void backwardPanels(double[] v) {
     for (int s = nodes.count - 1; s >= 0; s--) {
-      PanelSolves.backward(cells, nodes.base[s], nodes.rows[s], nodes.width(s), work);
+      PanelSolves.backward(cells, nodes.base[s], nodes.rows[s], nodes.width(s), v);
     }
   }
 

@@ -1,4 +1,4 @@
-package cleave.internal.conic.bordered;
+package cleave.internal.primitive;
 
 import java.util.Arrays;
 
