@@ -8,6 +8,7 @@ import cleave.internal.team.Team;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** A problem after presolve, and the way back. Nothing that comes back is believed unchecked. */
 public final class Presolve {
@@ -24,13 +25,26 @@ public final class Presolve {
           new DoubletonEquation(),
           new FreeColumnSingleton());
 
-  private final Reducible problem;
+  private final boolean changed;
+  private final BoundedProblem reduced;
+  private final Optional<BoundedPoint> certificate;
+  private final int[] kept;
+  private final int columns;
+  private final int size;
+  private final UnaryOperator<BoundedPoint> undo;
 
-  private Presolve(Reducible problem) {
-    this.problem = problem;
+  /** Keeps only what the way back needs. */
+  private Presolve(BoundedProblem given, Reducible problem) {
+    columns = given.columns();
+    size = given.size();
+    kept = problem.kept();
+    undo = problem.undo();
+    certificate = agreed(problem.proof().map(undo), given.team());
+    changed = given.team().any(problem.changed());
+    reduced = changed ? problem.reduced() : given;
   }
 
-  /** Applies every rule until none fits. */
+  /** Collective: applies every rule until none fits. */
   public static Presolve of(BoundedProblem given) {
     Reducible problem = new Reducible(given);
     long most = MOST_READS * (given.a().entries() + given.size());
@@ -52,14 +66,14 @@ public final class Presolve {
       }
     }
     pass(problem, all, List.of(), List.of(new ImpliedBound()), most);
-    return new Presolve(problem);
+    return new Presolve(given, problem);
   }
 
   /** Applies some rules once, to every column and row. */
   static Presolve of(BoundedProblem given, List<Reduction> columnRules, List<Reduction> rowRules) {
     Reducible problem = new Reducible(given);
     pass(problem, (BitSet) problem.touched.clone(), columnRules, rowRules, Long.MAX_VALUE);
-    return new Presolve(problem);
+    return new Presolve(given, problem);
   }
 
   private static void pass(
@@ -77,54 +91,45 @@ public final class Presolve {
     }
   }
 
-  /** How many columns and rows are left. */
-  public int size() {
-    return problem.size();
-  }
-
-  /** Whether any rule has changed anything. */
-  public boolean changed() {
-    return problem.changed();
-  }
-
-  /** Collective: the problem that is left. */
-  public BoundedProblem reduced() {
-    return problem.reduced();
-  }
-
-  /**
-   * Collective: a certificate for the original problem, if presolve came upon one. It lies in one
-   * part, and is 0 in the others. Ask once.
-   */
-  public Optional<BoundedPoint> certificate() {
-    Team team = problem.team();
-    Optional<BoundedPoint> own = problem.proof();
+  /** A certificate lies in the first part that has found one, and is 0 in the others. */
+  private Optional<BoundedPoint> agreed(Optional<BoundedPoint> own, Team team) {
     double finder = team.min(own.isPresent() ? team.rank() : Double.POSITIVE_INFINITY);
     if (Double.isInfinite(finder)) {
       return Optional.empty();
     }
     boolean finds = finder == team.rank();
     boolean ray = team.any(finds && own.orElseThrow().status() == Status.UNBOUNDED);
+    Status status = ray ? Status.UNBOUNDED : Status.INFEASIBLE;
     return finds
-        ? own.map(problem::undo)
-        : Optional.of(
-            new BoundedPoint(
-                ray ? Status.UNBOUNDED : Status.INFEASIBLE,
-                new double[problem.columns],
-                new double[problem.lower.length]));
+        ? own
+        : Optional.of(new BoundedPoint(status, new double[columns], new double[size]));
+  }
+
+  /** Whether any rule has changed anything. */
+  public boolean changed() {
+    return changed;
+  }
+
+  /** The problem that is left. */
+  public BoundedProblem reduced() {
+    return reduced;
+  }
+
+  /** A certificate for the original problem, if presolve came upon one. */
+  public Optional<BoundedPoint> certificate() {
+    return certificate;
   }
 
   /** A claim about the reduced problem as one about the original. */
   public BoundedPoint undo(BoundedPoint point) {
-    int[] kept = problem.kept();
-    double[] x = new double[problem.columns];
-    double[] duals = new double[problem.lower.length];
+    double[] x = new double[columns];
+    double[] duals = new double[size];
     for (int at = 0; at < kept.length; at++) {
       duals[kept[at]] = point.duals()[at];
       if (at < point.x().length) {
         x[kept[at]] = point.x()[at];
       }
     }
-    return problem.undo(new BoundedPoint(point.status(), x, duals));
+    return undo.apply(new BoundedPoint(point.status(), x, duals));
   }
 }

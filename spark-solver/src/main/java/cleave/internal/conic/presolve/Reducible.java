@@ -6,18 +6,19 @@ import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.linear.sparse.Triplets;
-import cleave.internal.team.Team;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -241,19 +242,10 @@ final class Reducible {
     return Optional.ofNullable(proof);
   }
 
-  Team team() {
-    return original.team();
-  }
-
   boolean changed() {
     return left < gone.length
         || !Arrays.equals(lower, original.lower())
         || !Arrays.equals(upper, original.upper());
-  }
-
-  /** How many columns and rows are left. */
-  int size() {
-    return left;
   }
 
   /** The columns and rows that are left. */
@@ -315,9 +307,12 @@ final class Reducible {
     return picked;
   }
 
-  /** Turns a claim in the original numbering into one about the original problem, in place. */
-  BoundedPoint undo(BoundedPoint point) {
-    undos.forEach(undo -> undo.accept(point));
-    return point;
+  /** What turns a claim in the original numbering into one about the original problem, in place. */
+  UnaryOperator<BoundedPoint> undo() {
+    List<Consumer<BoundedPoint>> steps = List.copyOf(undos);
+    return point -> {
+      steps.forEach(step -> step.accept(point));
+      return point;
+    };
   }
 }

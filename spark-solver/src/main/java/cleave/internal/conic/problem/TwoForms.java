@@ -10,39 +10,33 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One problem in conic and in bounded form, and the way between their points. */
 public final class TwoForms {
   private static final int NONE = -1;
 
-  private final ConicData conic;
   private final BoundedProblem bounded;
-  private final Links links;
 
-  /** A conic row's Ax is its factor times the value of its owner, if it has one. */
-  private final int[] owners;
+  /** Made when first needed, which after presolve is only once the method has freed its memory. */
+  private @Nullable Linked linked;
 
-  private final double[] factors;
+  private record Linked(ConicData conic, Links links) {}
 
-  /** The conic rows that set each owner's bounds. */
-  private final int[] lowerRows;
-
-  private final int[] upperRows;
-
-  private TwoForms(ConicData conic, BoundedProblem bounded, Links links) {
-    this.conic = conic;
+  private TwoForms(BoundedProblem bounded, @Nullable Linked linked) {
     this.bounded = bounded;
-    this.links = links;
-    owners = links.owners;
-    factors = links.factors;
-    lowerRows = links.lowerRows;
-    upperRows = links.upperRows;
+    this.linked = linked;
   }
 
   private static final class Links {
+    /** A conic row's Ax is its factor times the value of its owner, if it has one. */
     final int[] owners;
+
     final double[] factors;
+
+    /** The conic rows that set each owner's bounds. */
     final int[] lowerRows;
+
     final int[] upperRows;
 
     Links(int rows, int size) {
@@ -102,7 +96,7 @@ public final class TwoForms {
             Arrays.copyOf(lower, size),
             Arrays.copyOf(upper, size),
             data.cones().stream().filter(cone -> !cone.separable()).toList());
-    return new TwoForms(data, bounded, links);
+    return new TwoForms(bounded, new Linked(data, links));
   }
 
   /**
@@ -110,11 +104,28 @@ public final class TwoForms {
    * cones.
    */
   public static TwoForms of(BoundedProblem problem) {
+    return new TwoForms(problem, null);
+  }
+
+  private Linked linked() {
+    if (linked == null) {
+      linked = link(bounded);
+    }
+    return linked;
+  }
+
+  private static Linked link(BoundedProblem problem) {
     int n = problem.columns();
     int linear = problem.firstInCone();
     double[] lower = problem.lower();
     double[] upper = problem.upper();
-    Links links = new Links(2 * problem.size(), problem.size());
+    int most = 0;
+    for (int k = 0; k < problem.size(); k++) {
+      most +=
+          (Double.isFinite(upper[k]) ? 1 : 0)
+              + (Double.isFinite(lower[k]) && lower[k] != upper[k] ? 1 : 0);
+    }
+    Links links = new Links(most, problem.size());
     int[] ends = new int[3];
     int rows = 0;
     for (int k = n; k < n + problem.border().rows(); k++) {
@@ -172,11 +183,11 @@ public final class TwoForms {
             b,
             cones,
             problem.border());
-    return new TwoForms(data, problem, links);
+    return new Linked(data, links);
   }
 
   public ConicData conic() {
-    return conic;
+    return linked().conic();
   }
 
   public BoundedProblem bounded() {
@@ -185,16 +196,20 @@ public final class TwoForms {
 
   /** The same constraints with nothing to minimise. */
   public TwoForms withoutObjective() {
-    return new TwoForms(conic.withoutObjective(), bounded.withoutObjective(), links);
+    return new TwoForms(
+        bounded.withoutObjective(), new Linked(conic().withoutObjective(), linked().links()));
   }
 
   /** The column or row in bounded form that a conic row belongs to. */
   public int owner(int row) {
-    return owners[row];
+    return linked().links().owners[row];
   }
 
   /** The claim in bounded form. Entries that are not finite become 0. */
   public BoundedPoint toBounded(Status status, ConicPoint point) {
+    ConicData conic = conic();
+    int[] owners = linked().links().owners;
+    double[] factors = linked().links().factors;
     double[] duals = new double[bounded.size()];
     for (int i = 0; i < conic.rows(); i++) {
       if (owners[i] != NONE && Double.isFinite(point.y()[i])) {
@@ -208,14 +223,16 @@ public final class TwoForms {
 
   /** The claim in conic form, with x inside its bounds and y and s in their cones. */
   public ConicPoint toConic(BoundedPoint point) {
+    ConicData conic = conic();
+    Links links = linked().links();
     BoundedProblem limits = point.scale() == 0 ? bounded.homogeneous() : bounded;
     double[] x = new double[conic.columns()];
     Arrays.setAll(x, j -> limits.clamp(j, point.x()[j]));
     double[] y = new double[conic.rows()];
     for (int k = 0; k < bounded.size(); k++) {
-      int row = (point.duals()[k] > 0 ? upperRows : lowerRows)[k];
+      int row = (point.duals()[k] > 0 ? links.upperRows : links.lowerRows)[k];
       if (row != NONE && point.duals()[k] != 0) {
-        y[row] = point.duals()[k] / factors[row];
+        y[row] = point.duals()[k] / links.factors[row];
       }
     }
     CompensatedSums slacks =

@@ -113,8 +113,8 @@ public final class ConicDispatch {
 
   /** Solves a problem with no infinite b; in a team, this copy's part of one. */
   ConicResult solve(TwoForms forms, @Nullable ConicPoint start) {
-    ConicData data = forms.conic();
     ConicResult first = settle(forms, start);
+    ConicData data = forms.conic();
     ToDoubleFunction<double[]> objective = x -> data.team().sum(data.objective().at(x));
     return blamed(data, decide(first, () -> settle(forms.withoutObjective(), null), objective));
   }

@@ -2,6 +2,7 @@ package cleave.internal.conic.solve;
 
 import cleave.core.DeviceKind;
 import cleave.core.EngineKind;
+import cleave.core.InputException;
 import cleave.core.Method;
 import cleave.core.Projection;
 import cleave.core.Settings;
@@ -14,6 +15,7 @@ import cleave.internal.engine.EngineOptions;
 import cleave.internal.linear.sparse.TooCostlyException;
 import cleave.internal.run.Progress;
 import cleave.internal.storage.Checkpoint;
+import java.util.Locale;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,8 +23,12 @@ import org.slf4j.LoggerFactory;
 public final class ExecutorTeam {
   private static final Logger LOG = LoggerFactory.getLogger(ExecutorTeam.class);
 
-  /** The driver's memory for a unit of work, if it is to hold the variables for splitting. */
-  private static final long BYTES_PER_WORK = 20;
+  /** The least that the other methods take of the driver's memory. */
+  private static final long BYTES_PER_VARIABLE = 200;
+
+  private final BorderedTables.Request request;
+  private final Settings settings;
+  private long variables;
 
   /** What came of the attempt. */
   public sealed interface Attempt {}
@@ -37,63 +43,80 @@ public final class ExecutorTeam {
       ConicResult result, Progress progress, String worstRow, BorderedAnswer answer)
       implements Attempt {}
 
-  private ExecutorTeam() {}
+  private ExecutorTeam(BorderedTables.Request request) {
+    this.request = request;
+    settings = request.settings();
+  }
 
   /** If {@code again}, the answer keeps what another solve would start from. */
   public static Attempt solve(BorderedTables.Request request, double constant, boolean again) {
-    Settings settings = request.settings();
-    boolean open = settings.method() == Method.AUTO || settings.method() == Method.INTERIOR;
-    if (!open
-        || settings.projection() != Projection.AUTO
-        || settings.engine() == EngineKind.LOCAL
-        || resumesAnother(settings)) {
-      return new Declined("");
-    }
-    if (settings.engine() == EngineKind.AUTO
-        && request.tables().mostWork() <= ConicDispatch.IN_PROCESS_WORK) {
-      return new Declined("");
-    }
-    try (BorderedTables tables = BorderedTables.of(request).orElse(null)) {
-      if (tables == null) {
-        return declined("the tables have no small border");
-      }
-      LOG.info("Found a border: {}", tables.structure());
-      Solved solved = solve(tables, request, constant, again);
-      if (solved.result().status() == Status.NUMERICAL_ERROR
-          && settings.method() == Method.AUTO
-          && BYTES_PER_WORK * request.tables().mostWork() <= Runtime.getRuntime().maxMemory()) {
-        solved.answer().discard();
-        return declined("the interior method stalled on the executors");
-      }
-      return solved;
-    } catch (TooCostlyException e) {
-      return declined(String.valueOf(e.getMessage()));
-    }
+    ExecutorTeam team = new ExecutorTeam(request);
+    return team.wanted() ? team.attempt(constant, again) : new Declined("");
+  }
+
+  private boolean wanted() {
+    return (settings.method() == Method.AUTO || settings.method() == Method.INTERIOR)
+        && settings.projection() == Projection.AUTO
+        && settings.engine() != EngineKind.LOCAL
+        && !resumesAnother()
+        && (settings.engine() == EngineKind.SPARK
+            || request.tables().mostWork() > ConicDispatch.IN_PROCESS_WORK);
   }
 
   /** Whether a solve that the driver or splitting began has left a checkpoint. */
-  private static boolean resumesAnother(Settings settings) {
+  private boolean resumesAnother() {
     return settings.checkpoint().stream()
         .anyMatch(
             directory ->
                 Checkpoint.exists(directory, "conic") || Checkpoint.exists(directory, "interior"));
   }
 
-  private static Declined declined(String note) {
-    LOG.info("No interior method on the executors: {}", note);
+  private Attempt attempt(double constant, boolean again) {
+    try (BorderedTables tables =
+        BorderedTables.of(request, count -> variables = count).orElse(null)) {
+      if (tables == null) {
+        return decline("the tables have no small border");
+      }
+      LOG.info("Found a border: {}", tables.structure());
+      Solved solved = solve(tables, constant, again);
+      if (solved.result().status() == Status.NUMERICAL_ERROR
+          && settings.method() == Method.AUTO
+          && fitsDriver()) {
+        solved.answer().discard();
+        return decline("the interior method stalled on the executors");
+      }
+      return solved;
+    } catch (TooCostlyException e) {
+      return decline(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private boolean fitsDriver() {
+    return BYTES_PER_VARIABLE * variables <= Runtime.getRuntime().maxMemory();
+  }
+
+  private Declined decline(String note) {
+    if (!fitsDriver()) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "%s, and the other methods hold all %,d variables on the driver; give it at least %,d MB",
+              note,
+              variables,
+              (BYTES_PER_VARIABLE * variables) >> 20));
+    }
+    LOG.warn("No interior method on the executors: {}", note);
     return new Declined(note);
   }
 
-  private static Solved solve(
-      BorderedTables tables, BorderedTables.Request request, double constant, boolean again) {
-    Settings settings = request.settings();
+  private Solved solve(BorderedTables tables, double constant, boolean again) {
     Progress progress = new Progress(settings, 1);
     EngineOptions options =
         new EngineOptions(settings.withDevice(DeviceKind.CPU), false, "Cleave: interior");
     Solved solved;
     try (Engine engine = tables.blocks().open(options)) {
       solved =
-          PartSolve.of(constant, request.sign(), settings)
+          PartSolve.of(constant, request.sign(), settings, fitsDriver())
               .lead(
                   engine,
                   true,

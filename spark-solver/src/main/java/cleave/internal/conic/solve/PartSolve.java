@@ -4,6 +4,7 @@ import cleave.core.Method;
 import cleave.core.Settings;
 import cleave.core.Status;
 import cleave.internal.conic.bordered.Corner;
+import cleave.internal.conic.bordered.DriverParts;
 import cleave.internal.conic.bordered.Part;
 import cleave.internal.conic.bordered.PartValues;
 import cleave.internal.conic.check.ConicResult;
@@ -17,6 +18,7 @@ import cleave.internal.conic.problem.DataChecks;
 import cleave.internal.conic.problem.TwoForms;
 import cleave.internal.engine.BlockData;
 import cleave.internal.engine.Engine;
+import cleave.internal.linear.sparse.TooCostlyException;
 import cleave.internal.run.Progress;
 import cleave.internal.team.Alone;
 import cleave.internal.team.Team;
@@ -32,9 +34,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sign by which P was multiplied, for the message if it is not convex; 0 if that is known
  * @param iterations the user's limit, or 0
+ * @param cautious whether to give way to another method where memory may run short
  */
-record PartSolve(double constant, double sign, double tolerance, boolean presolve, int iterations)
+record PartSolve(
+    double constant,
+    double sign,
+    double tolerance,
+    boolean presolve,
+    int iterations,
+    boolean cautious)
     implements TeamRun.Program<PartValues> {
+  /** A solve's memory for a unit of {@link DriverParts#work}, with room for its garbage. */
+  private static final double BYTES_PER_WORK = 140;
 
   /**
    * How a copy's solve ended.
@@ -43,11 +54,16 @@ record PartSolve(double constant, double sign, double tolerance, boolean presolv
    */
   record Ended(ConicResult result, PartValues values) {}
 
-  static PartSolve of(double constant, double sign, Settings settings) {
+  static PartSolve of(double constant, double sign, Settings settings, boolean cautious) {
     // A checkpoint holds iterates of the problem as it was given.
     boolean presolve = settings.presolve() && settings.checkpoint().isEmpty();
     return new PartSolve(
-        constant, sign, settings.tolerance(), presolve, settings.maxIterations().orElse(0));
+        constant,
+        sign,
+        settings.tolerance(),
+        presolve,
+        settings.maxIterations().orElse(0),
+        cautious);
   }
 
   @Override
@@ -94,6 +110,9 @@ record PartSolve(double constant, double sign, double tolerance, boolean presolv
     progress.agreeWith(team);
     BoundedProblem problem = part.problem(team, constant);
     Border border = problem.border();
+    double heap = team.heapShare() * Runtime.getRuntime().maxMemory();
+    TooCostlyException.unless(
+        team, !cautious || BYTES_PER_WORK * DriverParts.work(problem) <= heap);
     if (sign != 0 && team.any(part.p().entries() > 0)) {
       DataChecks.requireSemidefinite(part.p(), border, sign);
     }

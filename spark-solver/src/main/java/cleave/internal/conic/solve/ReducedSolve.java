@@ -40,7 +40,7 @@ final class ReducedSolve {
       return Optional.of(checked(certificate.get(), byPresolve(certificate.get().status())));
     }
     Team team = whole.team();
-    if (!team.any(presolve.changed()) && team.any(whole.columns() > 0)) {
+    if (!presolve.changed() && team.any(whole.columns() > 0)) {
       return Optional.empty();
     }
     BoundedProblem left = presolve.reduced();

@@ -72,7 +72,7 @@ final class ThreadTeam {
             1, parts.stream().skip(1).map(part -> BlockData.holding(new Held(part), 0)).toList());
     EngineOptions options = new EngineOptions(settings.withDevice(DeviceKind.CPU), false, "");
     try (Engine engine = blocks.open(options, cores)) {
-      return PartSolve.of(forms.conic().constant(), 0, settings.withPresolve(false))
+      return PartSolve.of(forms.conic().constant(), 0, settings.withPresolve(false), true)
           .lead(
               engine,
               false,

@@ -19,6 +19,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.LongConsumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -123,8 +124,11 @@ public final class BorderedTables implements AutoCloseable {
     }
   }
 
-  /** Reads, checks and packs the tables; empty if they have no small border. */
-  public static Optional<BorderedTables> of(Request request) {
+  /**
+   * Reads, checks and packs the tables, and tells how many variables they have; empty if they have
+   * no small border.
+   */
+  public static Optional<BorderedTables> of(Request request, LongConsumer variables) {
     Dataset<Row> start = request.last() == null ? request.start() : null;
     KeyIds ids = new KeyIds(request.tables(), start);
     JavaRDD<Parcel<FactReader.Batch>> read =
@@ -150,6 +154,7 @@ public final class BorderedTables implements AutoCloseable {
       if (census.variables() == 0) {
         throw new InputException("the variables table has no rows");
       }
+      variables.accept(census.variables());
       return cut(request, ids, read.map(batch -> batch.value().words()), census);
     } finally {
       Jobs.unpersist(read);

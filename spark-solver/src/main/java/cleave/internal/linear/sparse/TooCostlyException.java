@@ -2,12 +2,12 @@ package cleave.internal.linear.sparse;
 
 import cleave.internal.team.Team;
 
-/** A team's factor does not fit, or would take too long. */
+/** A team's work does not fit the memory, or would take too long. */
 public final class TooCostlyException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   private TooCostlyException() {
-    super("the blocks' factors are too large");
+    super("the interior method needs more memory or time than the blocks can give");
   }
 
   /** Collective: ends a team's program unless each copy can afford its part. */
