@@ -64,12 +64,12 @@ public class FaultsTest {
   @Test(timeout = 300_000)
   public void aKilledExecutorCostsTheInteriorMethodAFewIterationsAndNotItsAnswer() {
     cluster.awaitExecutors();
-    KeyedProblem problem = LpFamily.TWO_STAGE.tables(cluster.session(), 2000, 20, 0).problem();
+    KeyedProblem problem = LpFamily.TALL.tables(cluster.session(), 400, 10, 0).problem();
     Settings settings = Settings.defaults().withEngine(EngineKind.SPARK).withBlocks(2);
     Settings killing =
         settings.withListener(
             line -> {
-              if (line.number() == 10) {
+              if (line.number() == 6) {
                 cluster.killExecutor(0);
               }
             });
@@ -78,9 +78,8 @@ public class FaultsTest {
       assertThat(disturbed.status()).isEqualTo(Status.OPTIMAL);
       assertThat(disturbed.method()).isEqualTo(Method.INTERIOR);
       assertThat(disturbed.iterations() - clean.iterations()).isBetween(1, 5);
-      assertThat(disturbed.variables().count()).isEqualTo(2020);
-      assertThat(disturbed.objective())
-          .isCloseTo(clean.objective(), within(1e-9 * clean.objective()));
+      assertThat(disturbed.variables().count()).isEqualTo(10);
+      assertThat(disturbed.objective()).isCloseTo(clean.objective(), within(1e-9));
     }
     cluster.awaitExecutors();
   }

@@ -103,12 +103,17 @@ public final class BorderedTables implements AutoCloseable {
     corner = new Corner(border.part());
     structure = plan.describe(corner);
     List<LineKeys> shared = List.of(border.columns(), border.rows());
-    parts =
+    JavaRDD<Parcel<BlockData>> packed =
         Jobs.partitions(routed, 0, count)
             .mapPartitions(
                 arrived ->
                     List.of(new Parcel<>(PartReader.read(arrived, shared, sign))).iterator());
-    blocks = SparkLoader.cache(parts, () -> {});
+    // With a copy on another executor's disk, a lost block does not repeat all these shuffles.
+    if (Jobs.canReplicate(routed.context())) {
+      packed.setName("Cleave spare blocks").persist(StorageLevel.DISK_ONLY_2());
+    }
+    parts = packed.map(part -> part);
+    blocks = SparkLoader.cache(parts, () -> Jobs.unpersist(packed));
     try {
       JavaRDD<Parcel<TableFault>> faults =
           parts

@@ -73,6 +73,11 @@ public final class Jobs {
     return collect(few, description).stream().reduce(merger).orElseThrow();
   }
 
+  /** Whether a second executor can hold a copy of what one caches. */
+  public static boolean canReplicate(SparkContext context) {
+    return !context.isLocal() && context.getExecutorMemoryStatus().size() > 2;
+  }
+
   /** Only these partitions, so that a job starts no task for the others. */
   public static <T> JavaRDD<T> partitions(JavaRDD<T> rdd, int from, int to) {
     return PartitionPruningRDD.create(rdd.rdd(), new Within(from, to)).toJavaRDD();

@@ -26,7 +26,7 @@ public final class SparkKept<T extends Serializable> implements Kept<T> {
   private final JavaRDD<Parcel<T>> cached;
 
   SparkKept(SparkContext context, int blocks) {
-    boolean replicate = !context.isLocal() && context.getExecutorMemoryStatus().size() > 2;
+    boolean replicate = Jobs.canReplicate(context);
     cached =
         JavaSparkContext.fromSparkContext(context)
             .parallelize(Collections.nCopies(blocks, 0), blocks)
