@@ -53,14 +53,34 @@ public record FarEntries(int[] columns, double[] limits) implements Serializable
           addSize(values[k], 3 * indices[k], out);
         }
       } else if (panel instanceof DensePanel dense) {
-        int n = dense.columns();
-        for (int i = 0; i < dense.rows(); i++) {
-          int at = window.show(dense, i, 1);
-          double[] values = window.values();
-          for (int j = 0; j < n; j++) {
-            addSize(values[at + j], 3 * j, out);
-          }
+        for (int i = 0; i < dense.rows(); i += 4) {
+          int count = Math.min(4, dense.rows() - i);
+          int at = window.show(dense, i, count);
+          addRowSizes(window.values(), at, count, dense.columns(), out);
         }
+      }
+    }
+  }
+
+  /** The exponent of four entries' product stands for the sum of theirs, less its mean carry. */
+  private static void addRowSizes(double[] values, int at, int rows, int n, double[] out) {
+    for (int j = 0; j < n; j++) {
+      if (rows == 4) {
+        double a = values[at + j];
+        double b = values[at + n + j];
+        double c = values[at + 2 * n + j];
+        double d = values[at + 3 * n + j];
+        int exponent = Math.getExponent((a * b) * (c * d));
+        if (Math.abs(exponent) < Double.MAX_EXPONENT) {
+          out[3 * j] += 4;
+          out[3 * j + 1] += exponent - 1.5;
+          out[3 * j + 2] +=
+              (a * a * (a * a) + b * b * (b * b)) + (c * c * (c * c) + d * d * (d * d));
+          continue;
+        }
+      }
+      for (int i = 0; i < rows; i++) {
+        addSize(values[at + i * n + j], 3 * j, out);
       }
     }
   }
