@@ -63,6 +63,30 @@ record Curvature(BlockPlan plan, double[] gram, double[] diagonal, double[] mean
         plan, centre == null ? gram : centred(gram, plan, means), diagonal, means, level);
   }
 
+  /** The columns' squared norms in the base metric alone, which takes no read. */
+  static Curvature ofNorms(GraphTask task, double[] squares) {
+    return new Curvature(
+        BlockPlan.NONE,
+        new double[0],
+        squares,
+        new double[task.centre() == null ? 0 : squares.length],
+        1);
+  }
+
+  /**
+   * The mean, over the block's columns, of the sum of their squared correlations with the others.
+   */
+  double overlap() {
+    int size = plan.columns().length;
+    double[] inverse = new double[size];
+    Arrays.setAll(inverse, k -> 1 / gram[k * size + k]);
+    double sum = 0;
+    for (int k = 0; k < size; k++) {
+      sum += inverse[k] * Kernels.best().squaredNorm(gram, k * size, inverse, 0, size) - 1;
+    }
+    return sum / size;
+  }
+
   private static void addMoments(Block block, double[] none, double[] out) {
     int n = block.matrix().columns();
     DeviceVector weights = RowPair.of(block).scratch;

@@ -41,6 +41,9 @@ final class ModelKeeper {
   /** The largest squared norm of the rows' slopes at a measurement. */
   private double steepest;
 
+  /** While the model is only the columns' norms, the error that the next step must beat; else 0. */
+  private double hurdle;
+
   /** Whether the curvature had all but stopped changing by then. */
   private boolean settled;
 
@@ -82,6 +85,7 @@ final class ModelKeeper {
   void begin(GraphTask next, KinkedTerms nextG) {
     task = next;
     g = nextG;
+    hurdle = 0;
     settled = false;
     Curvature known = curvature;
     boolean fits =
@@ -96,7 +100,13 @@ final class ModelKeeper {
   }
 
   /** Whether a new model is due; a whole one is renewed once it is paid for, if steps are slow. */
-  boolean due(boolean slow) {
+  boolean due(double errorBefore, double error) {
+    if (hurdle > 0) {
+      boolean beaten = error < hurdle;
+      hurdle *= SmoothTuning.NORMS_RATE;
+      return !beaten;
+    }
+    boolean slow = !(error < SmoothTuning.QUICK * errorBefore);
     if (curvature == null || model == null || passes >= SmoothTuning.SPACING * measuredAt + 1) {
       return true;
     }
@@ -128,14 +138,36 @@ final class ModelKeeper {
     // Where the classes separate, the relative error stays while all slopes and curvatures fade.
     steepest = Math.max(steepest, figures.dualSquare());
     double most = SmoothTuning.MOST_FLOOR * (steepest > 0 ? figures.dualSquare() / steepest : 1);
-    HessianModel measured = measure(plan, figures, error < most ? error : most);
+    double total = weigh(figures, error < most ? error : most);
+    hurdle = curvature == null && Double.isFinite(error) && normsSuffice(plan, total) ? error : 0;
+    HessianModel measured =
+        adopt(
+            hurdle > 0
+                ? Curvature.ofNorms(task, squares)
+                : Curvature.measure(task, plan, total, total / baseTotal));
     settled = !plan.whole() && figures.mismatchSquare() == 0 && error < SmoothTuning.SETTLED;
     return measured;
   }
 
   /** A model of the present one's columns, from all rows. */
   HessianModel unsampled(RowFigures figures) {
-    return measure(Objects.requireNonNull(curvature).plan().unsampled(), figures, 0);
+    BlockPlan plan = Objects.requireNonNull(curvature).plan().unsampled();
+    double total = weigh(figures, 0);
+    return adopt(Curvature.measure(task, plan, total, total / baseTotal));
+  }
+
+  /** Whether a whole block is dear, and a few rows show that the columns are all but orthogonal. */
+  private boolean normsSuffice(BlockPlan plan, double total) {
+    if (rows.smoothed()
+        || !plan.whole()
+        || plan.share() == 1
+        || plan.work() < SmoothTuning.FIRST_BUDGET * shape.pass()) {
+      return false;
+    }
+    BlockPlan glimpse =
+        new BlockPlan(plan.columns(), true, plan.columns().length / (double) shape.rows(), 0);
+    // Chance alone gives a column an overlap of 1 on as many rows as columns.
+    return Curvature.measure(task, glimpse, total, 1).overlap() < 1 + SmoothTuning.OVERLAP;
   }
 
   private BlockPlan plan(SmoothPoint at) {
@@ -165,13 +197,17 @@ final class ModelKeeper {
         >= SmoothTuning.LEAST_MOVE * IntStream.range(0, counts.length).mapToDouble(move).sum();
   }
 
-  private HessianModel measure(BlockPlan plan, RowFigures figures, double floor) {
+  /** Puts the rows' curvatures on the blocks, and returns their sum. */
+  private double weigh(RowFigures figures, double floor) {
     double move =
         SmoothTuning.REACH * Math.sqrt(figures.dualSquare() / baseTotal) / rows.stiffness();
     double least = SmoothTuning.LEAST_REACH * Math.sqrt(figures.pointSquare() / baseTotal);
     double reach = Math.max(move, least) > 0 ? Math.max(move, least) : 1;
-    double total = Curvature.weigh(task.engine(), reach, Math.max(floor, SmoothTuning.LEAST_FLOOR));
-    curvature = Curvature.measure(task, plan, total, total / baseTotal);
+    return Curvature.weigh(task.engine(), reach, Math.max(floor, SmoothTuning.LEAST_FLOOR));
+  }
+
+  private HessianModel adopt(Curvature known) {
+    curvature = known;
     measuredAt = passes;
     model = new HessianModel(curvature, g, squares, counts, shape);
     return model;

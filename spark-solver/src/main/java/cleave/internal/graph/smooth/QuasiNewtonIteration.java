@@ -108,7 +108,7 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
     working.suspend();
     checked = false;
     Optional<Outcome> outcome = judge(evaluate(current), true, stopping, progress);
-    boolean slow = false;
+    double errorBefore = Double.POSITIVE_INFINITY;
     for (int failures = 0;
         outcome.isEmpty() && failures < SmoothTuning.MOST_FAILURES && trials < patience; ) {
       double error = stopping.error();
@@ -117,7 +117,7 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
       }
       boolean shifted = rows.smoothed() && takeMultipliers(error);
       HessianModel model = keeper.model().orElse(null);
-      if (model == null || (failures > 0 && !shifted) || keeper.due(slow)) {
+      if (model == null || (failures > 0 && !shifted) || keeper.due(errorBefore, error)) {
         if (failures > 0) {
           keeper.distrust();
         }
@@ -141,7 +141,7 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
         outcome = judge(evaluate(current), true, stopping, progress);
         failures = shifted ? 1 : failures;
       }
-      slow = !(stopping.error() < SmoothTuning.QUICK * error);
+      errorBefore = error;
     }
     if (outcome.isEmpty()) {
       working.drop(task.engine());

@@ -50,6 +50,12 @@ final class SmoothTuning {
   /** A whole one is renewed sooner, unless steps cut the error to this share. */
   static final double QUICK = 0.1;
 
+  /** Columns whose squared correlations sum to less than this start with no Gram matrix. */
+  static final double OVERLAP = 0.25;
+
+  /** They go on without one while steps cut the error to this share. */
+  static final double NORMS_RATE = 0.4;
+
   /** A partial model of a smooth loss stays good, if it was made at an error below this. */
   static final double SETTLED = 1e-2;
 
