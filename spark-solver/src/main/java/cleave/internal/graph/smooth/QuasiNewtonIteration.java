@@ -206,7 +206,12 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
       hessian.place(current, face, careful, length * secants.scale(), trial.x);
       double promised = line.propose(current, trial);
       if (!(promised < 0)) {
-        length *= careful ? SmoothTuning.MOST_SHRINK : 1;
+        // A step that climbs is placed with care, then made without the secants, then shortened.
+        if (careful && secants.clear()) {
+          chooseDirection(hessian);
+        } else if (careful) {
+          length *= SmoothTuning.MOST_SHRINK;
+        }
         careful = true;
         continue;
       }

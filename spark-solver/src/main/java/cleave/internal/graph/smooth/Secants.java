@@ -41,11 +41,14 @@ final class Secants {
     this.work = new double[n];
   }
 
-  void clear() {
+  /** False if it knew nothing. */
+  boolean clear() {
+    boolean knew = !pairs.isEmpty();
     spare.addAll(pairs);
     pairs.clear();
     scale = 1;
     solves = 0;
+    return knew;
   }
 
   /** Learns of a step. */
