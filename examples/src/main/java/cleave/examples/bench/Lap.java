@@ -57,7 +57,8 @@ record Lap(
   /** The lap with the worst objective, given the median time of each fit. */
   static Lap median(List<Lap> laps) {
     Lap lap = laps.stream().max(Comparator.comparingDouble(Lap::objective)).orElseThrow();
-    double[] seconds = new double[lap.seconds.length];
+    double[] seconds =
+        new double[laps.stream().mapToInt(each -> each.seconds.length).min().orElseThrow()];
     for (int k = 0; k < seconds.length; k++) {
       int fit = k;
       double[] sorted = laps.stream().mapToDouble(each -> each.seconds[fit]).sorted().toArray();

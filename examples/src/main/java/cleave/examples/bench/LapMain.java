@@ -3,6 +3,7 @@ package cleave.examples.bench;
 import cleave.internal.launch.EmbeddedSpark;
 import cleave.internal.launch.Launcher;
 import cleave.ml.TrainingSummary;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +32,9 @@ final class LapMain implements Runnable {
 
   @Option(names = "--iterations")
   private @Nullable Integer iterations;
+
+  @Option(names = "--time-limit")
+  private double timeLimit = 60;
 
   @Option(names = "--scale")
   private double scale = 1;
@@ -61,18 +65,27 @@ final class LapMain implements Runnable {
     Contest contest = chosen.contest();
     OptionalInt limit = iterations == null ? OptionalInt.empty() : OptionalInt.of(iterations);
     try (EmbeddedSpark embedded = new EmbeddedSpark(master)) {
+      embedded
+          .session()
+          .conf()
+          .set("spark.cleave.timeLimit", BigDecimal.valueOf(timeLimit).toPlainString());
       Dataset<Row> data = chosen.data().apply(embedded.session()).cache();
       data.count();
       List<Contest.Model> models = new ArrayList<>();
       double[] seconds = new double[fits];
-      for (int k = 0; k < fits; k++) {
+      for (int k = 0; k < fits && models.stream().allMatch(LapMain::finished); k++) {
         Timed<Contest.Model> fit =
             Timed.once(() -> peer ? contest.peer(data, limit) : contest.own(data, limit));
         seconds[k] = fit.seconds();
         models.add(fit.value());
       }
-      lap(models, seconds, contest.grade(data, models)).write(Path.of(out));
+      lap(models, Arrays.copyOf(seconds, models.size()), contest.grade(data, models))
+          .write(Path.of(out));
     }
+  }
+
+  private static boolean finished(Contest.Model model) {
+    return model.ending() == null || model.ending().converged();
   }
 
   private static Lap lap(List<Contest.Model> models, double[] seconds, Contest.Graded graded) {

@@ -70,6 +70,12 @@ final class MllibBench implements Callable<Integer> {
   @Option(names = "--cap", description = "The most iterations of matched (default: 1000).")
   private int cap = 1000;
 
+  @Option(
+      names = "--time-limit",
+      paramLabel = "SECONDS",
+      description = "The longest fit of Cleave's; a case that takes longer is lost (default: 60).")
+  private double timeLimit = 60;
+
   @Option(names = "--fits", description = "Fits in each JVM at the defaults (default: 2).")
   private int fits = 2;
 
@@ -102,8 +108,10 @@ final class MllibBench implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (Math.min(Math.min(cap, fits), Math.min(jvms, partitions)) < 1 || !(scale > 0)) {
-      throw new InputException("--cap, --fits, --jvms, --partitions and --scale must be positive");
+    if (Math.min(Math.min(cap, fits), Math.min(jvms, partitions)) < 1
+        || !(scale > 0 && timeLimit > 0)) {
+      throw new InputException(
+          "--cap, --fits, --jvms, --partitions, --scale and --time-limit must be positive");
     }
     List<FitCase> chosen =
         FitCase.all(scale, partitions, directory).stream()
@@ -203,6 +211,7 @@ final class MllibBench implements Callable<Integer> {
                 "--case=" + fitCase.name(),
                 "--peer=" + peer,
                 option,
+                "--time-limit=" + timeLimit,
                 "--scale=" + scale,
                 "--partitions=" + partitions,
                 "--master=" + master,
@@ -236,6 +245,7 @@ final class MllibBench implements Callable<Integer> {
         lines.print(
             Lines.of(fit == 0 ? "first fits" : "second fits")
                 .put("cases", logs.getCount())
+                .put("lost", standings.stream().filter(Standing::unfinished).count())
                 .put("geometricMean", Math.exp(logs.getAverage()))
                 .put("least", Math.exp(logs.getMin())));
       }

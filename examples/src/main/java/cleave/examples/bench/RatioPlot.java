@@ -57,6 +57,9 @@ final class RatioPlot {
     for (int k = 0; k < standings.size(); k++) {
       int y = TOP + PITCH * k;
       text(LEFT - 8, y + BAR + 4, "end", standings.get(k).fitCase().name().replaceAll("[<&]", "_"));
+      if (standings.get(k).unfinished()) {
+        text(x(1) + 5, y + BAR + 4, "start", standings.get(k).loss());
+      }
       for (int fit = 0; fit < FITS.size(); fit++) {
         OptionalDouble ratio = standings.get(k).ratio(fit);
         if (ratio.isPresent()) {

@@ -22,10 +22,16 @@ record Standing(
     Optional<Lap> matched,
     Optional<Lap> passing) {
 
+  /** Whether Cleave did not end optimal, which loses the case and leaves it out of the means. */
+  boolean unfinished() {
+    return own.filter(lap -> !lap.status().equals(Status.OPTIMAL.label())).isPresent();
+  }
+
   /** MLlib's time at its defaults over Cleave's, for the fit of this index. */
   OptionalDouble ratio(int fit) {
     return own.isPresent()
             && peer.isPresent()
+            && !unfinished()
             && fit < Math.min(own.get().seconds().length, peer.get().seconds().length)
         ? OptionalDouble.of(peer.get().seconds()[fit] / own.get().seconds()[fit])
         : OptionalDouble.empty();
@@ -37,7 +43,7 @@ record Standing(
       return Optional.empty();
     }
     Lap lap = own.get();
-    if (!lap.status().equals(Status.OPTIMAL.label())) {
+    if (unfinished()) {
       return Optional.of("Cleave ended with " + lap.status());
     }
     return Stream.concat(peer.stream(), matched.stream())
@@ -80,12 +86,17 @@ record Standing(
             "| `" + fitCase.name() + "`",
             own.map(Standing::bothFits).orElse(""),
             peer.map(Standing::bothFits).orElse(""),
-            times(ratio(0)),
+            unfinished() ? loss() : times(ratio(0)),
             times(ratio(1)),
             own.flatMap(lap -> peer.map(other -> excess(other, lap))).orElse(""),
             passing.map(lap -> figure(lap.first())).orElse(""),
             matched.map(this::matchedCell).orElse(""))
         + " |";
+  }
+
+  /** What stands in place of the ratios of an unfinished case. */
+  String loss() {
+    return "lost: " + own.orElseThrow().status();
   }
 
   static final String HEADER =

@@ -56,6 +56,14 @@ public class MllibBenchTest {
     assertThat(RatioPlot.of(List.of(lost))).contains(">1/2×<", ">0.50×<");
   }
 
+  @Test
+  public void aFitThatHitsItsLimitIsShownAsLostAndHasNoRatio() {
+    Standing lost = standing(lap(1, "time_limit", 0.5), lap(2, "JNIBLAS", 1));
+    assertThat(lost.ratio(0)).isEmpty();
+    assertThat(lost.row()).contains("| lost: time_limit |");
+    assertThat(RatioPlot.of(List.of(lost))).contains(">lost: time_limit<");
+  }
+
   private static Lap lap(double seconds, String status, double... history) {
     int[] steps = IntStream.range(0, history.length).toArray();
     return new Lap(

@@ -10,7 +10,10 @@ import cleave.function.Functions;
 import cleave.internal.matrix.HostMatrix;
 import cleave.internal.matrix.HostMatrixBuilder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.SparseMatrix;
 import org.apache.spark.ml.linalg.SparseVector;
 
@@ -69,16 +72,29 @@ record Data(RowShape shape, int rows, int columns) {
   }
 
   /**
-   * L1-regularised logistic regression with an intercept and noisy labels, on the first two shapes.
+   * Logistic regression with an intercept and noisy labels: L1 on the first two shapes, else L2.
    */
   GraphProblem logistic() {
+    if (shape == RowShape.CLICKS || shape == RowShape.TEXT) {
+      RowGenerator generator = shape == RowShape.CLICKS ? new ClickRows() : new DocumentRows();
+      List<RowGenerator.Drawn> drawn = IntStream.range(0, rows).mapToObj(generator::row).toList();
+      double[] signs = drawn.stream().mapToDouble(row -> 1 - 2 * row.label()).toArray();
+      return logistic(compressed(i -> drawn.get(i).features().toSparse()), signs)
+          .g(Separable.of(Functions.square()).c(1.0 / rows));
+    }
     SplittableRandom noise = new SplittableRandom(rows);
     double[] signs = new double[rows];
     Arrays.setAll(
         signs, i -> Arrays.stream(values(i)).limit(8).sum() + noise.nextGaussian() > 0 ? -1 : 1);
-    return GraphProblem.of(sparse() ? compressed() : dense())
+    return logistic(
+            sparse() ? compressed(i -> new SparseVector(columns, indices(i), values(i))) : dense(),
+            signs)
+        .g(Separable.of(Functions.abs()).c(1e-4));
+  }
+
+  private GraphProblem logistic(DataMatrix matrix, double[] signs) {
+    return GraphProblem.of(matrix)
         .f(Separable.of(Functions.logistic()).a(signs).c(1.0 / rows))
-        .g(Separable.of(Functions.abs()).c(1e-4))
         .withIntercept();
   }
 
@@ -88,16 +104,14 @@ record Data(RowShape shape, int rows, int columns) {
     return DataMatrix.of(all);
   }
 
-  private DataMatrix compressed() {
-    int width = rowEntries();
+  private DataMatrix compressed(IntFunction<SparseVector> row) {
+    List<SparseVector> all = IntStream.range(0, rows).mapToObj(row).toList();
     int[] starts = new int[rows + 1];
-    int[] indices = new int[Math.multiplyExact(rows, width)];
-    double[] values = new double[indices.length];
     for (int i = 0; i < rows; i++) {
-      System.arraycopy(indices(i), 0, indices, starts[i], width);
-      System.arraycopy(values(i), 0, values, starts[i], width);
-      starts[i + 1] = starts[i] + width;
+      starts[i + 1] = Math.addExact(starts[i], all.get(i).indices().length);
     }
+    int[] indices = all.stream().flatMapToInt(each -> Arrays.stream(each.indices())).toArray();
+    double[] values = all.stream().flatMapToDouble(each -> Arrays.stream(each.values())).toArray();
     return DataMatrix.of(new SparseMatrix(rows, columns, starts, indices, values, true));
   }
 }

@@ -41,7 +41,7 @@ import picocli.CommandLine.Spec;
 public final class KernelsBench implements Callable<Integer> {
   private static final int SPARSE_ROWS_PER_DENSE = 5;
   private static final int SAMPLES = 5;
-  private static final String PASS_LINE = "  %-30s %9.2f ms %6.2f x a read";
+  private static final String PASS_LINE = "  %-32s %9.2f ms %6.2f x a read";
 
   enum Group {
     DENSE,
@@ -123,19 +123,21 @@ public final class KernelsBench implements Callable<Integer> {
 
   private void passes(Case on) throws RunnerException {
     double read = products(on);
-    double whole = millis(on, WholeIteration.class, "run", Precision.DOUBLE);
-    print(PASS_LINE, "whole logistic iteration", whole, whole / read);
+    double whole = millis(on, ProjectionStep.class, "run", Precision.DOUBLE);
+    print(PASS_LINE, "logistic iteration, graph", whole, whole / read);
   }
 
   /** Returns the time of a plain read. */
   private double products(Case on) throws RunnerException {
     double read = millis(on, PlainRead.class, "run", Precision.DOUBLE);
-    print("  %-30s %9.2f ms", "plain read", read);
+    print("  %-32s %9.2f ms", "plain read", read);
 
     for (Precision precision : Precision.values()) {
       double pass = millis(on, FusedPass.class, "run", precision);
       print(PASS_LINE, "Ax and A'r, " + precision.label(), pass, pass / read);
     }
+    double step = millis(on, QuasiNewtonStep.class, "run", Precision.DOUBLE);
+    print(PASS_LINE, "logistic iteration, quasi-newton", step, step / read);
     return read;
   }
 
@@ -146,17 +148,17 @@ public final class KernelsBench implements Callable<Integer> {
         rows, columns, Objects.requireNonNullElse(System.getenv("OPENBLAS_NUM_THREADS"), "unset"));
     double own = flops / millis(on, Gram.class, "run", Precision.DOUBLE) / 1e6;
     if (on.kind() == DeviceKind.GPU) {
-      print("  %-30s %9.1f GFlop/s", Gpus.hasCublas() ? "Cleave, cuBLAS" : "Cleave, tiled", own);
+      print("  %-32s %9.1f GFlop/s", Gpus.hasCublas() ? "Cleave, cuBLAS" : "Cleave, tiled", own);
       return;
     }
     String name = "Cleave";
     if (!Blas.systemInstalled()) {
-      print("  %-30s %9.1f GFlop/s; install OpenBLAS to compare", name, own);
+      print("  %-32s %9.1f GFlop/s; install OpenBLAS to compare", name, own);
       return;
     }
     double system = flops / millis(on, Gram.class, "system", Precision.DOUBLE) / 1e6;
-    print("  %-30s %9.1f GFlop/s", "system dsyrk", system);
-    print("  %-30s %9.1f GFlop/s %6.2f x its rate", name, own, own / system);
+    print("  %-32s %9.1f GFlop/s", "system dsyrk", system);
+    print("  %-32s %9.1f GFlop/s %6.2f x its rate", name, own, own / system);
   }
 
   /** The median over the samples of the time of one call. */
@@ -175,7 +177,7 @@ public final class KernelsBench implements Callable<Integer> {
                 .param("columns", Integer.toString(on.data().columns()))
                 .param("kind", on.kind().name())
                 .param("precision", precision.name())
-                .mode(Mode.AverageTime)
+                .mode(benchmark == QuasiNewtonStep.class ? Mode.SampleTime : Mode.AverageTime)
                 .timeUnit(TimeUnit.MILLISECONDS)
                 .forks(1)
                 .warmupIterations(benchmark == Gram.class ? 1 : SAMPLES)
