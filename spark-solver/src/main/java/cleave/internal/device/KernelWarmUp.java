@@ -6,6 +6,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,7 @@ public final class KernelWarmUp {
   private static final int GRAM_REGISTERS = 4;
 
   private static final AtomicBoolean STARTED = new AtomicBoolean();
+  private static final AtomicBoolean FLOATS_STARTED = new AtomicBoolean();
 
   /** The thread of the drills, while they run. */
   private static volatile @Nullable Thread running;
@@ -48,18 +50,30 @@ public final class KernelWarmUp {
   /** Starts the drills on a thread of their own, once in a JVM. */
   public static void start() {
     if (!STARTED.getAndSet(true)) {
-      Thread thread = new Thread(null, KernelWarmUp::run, "cleave-warm-up", 0, false);
-      thread.setDaemon(true);
-      thread.start();
-      running = thread;
+      launch(KernelWarmUp::drills);
     }
+  }
+
+  /** The same for the products in single precision, which few solves need. */
+  public static void startFloats() {
+    if (!FLOATS_STARTED.getAndSet(true)) {
+      await();
+      launch(KernelWarmUp::floatDrills);
+    }
+  }
+
+  private static void launch(Function<Kernels, List<IntConsumer>> drills) {
+    Thread thread = new Thread(null, () -> run(drills), "cleave-warm-up", 0, false);
+    thread.setDaemon(true);
+    thread.start();
+    running = thread;
   }
 
   /**
    * Waits for the drills, if they run. Much work on uncompiled kernels would get nowhere, while it
    * took cores from the compiler and filled the heap with vectors.
    */
-  static void await() {
+  public static void await() {
     Thread thread = running;
     if (thread != null) {
       awaited = true;
@@ -72,14 +86,14 @@ public final class KernelWarmUp {
     }
   }
 
-  private static void run() {
+  private static void run(Function<Kernels, List<IntConsumer>> drills) {
     Kernels kernels = Kernels.best();
     if (kernels.lanes() == 1
         || !(ManagementFactory.getThreadMXBean() instanceof com.sun.management.ThreadMXBean threads)
         || !threads.isThreadAllocatedMemorySupported()) {
       return;
     }
-    List<IntConsumer> pending = drills(kernels);
+    List<IntConsumer> pending = new ArrayList<>(drills.apply(kernels));
     for (int round = 0; round < MAX_ROUNDS && !pending.isEmpty(); round++) {
       for (Iterator<IntConsumer> each = pending.iterator(); each.hasNext(); ) {
         IntConsumer drill = each.next();
@@ -121,5 +135,16 @@ public final class KernelWarmUp {
           });
     }
     return drills;
+  }
+
+  private static List<IntConsumer> floatDrills(Kernels kernels) {
+    FloatKernels floats = kernels.floats();
+    int lanes = kernels.lanes();
+    float[] rows = new float[4 * (REGISTERS + 1) * lanes];
+    double[] in = new double[rows.length];
+    double[] out = new double[rows.length];
+    return List.of(
+        length -> floats.multiplyRows(rows, 0, 4, lanes + length, in, out, 0),
+        length -> floats.addRows(rows, 0, 4, lanes + length, in, 0, out));
   }
 }

@@ -80,8 +80,8 @@ final class QuasiNewtonIteration implements StoppingRule.Evidence {
     this.secants =
         new Secants(
             n,
-            (int)
-                Math.max(SmoothTuning.LEAST_PAIRS, Math.min(SmoothTuning.MOST_PAIRS, affordable)));
+            (int) Math.max(SmoothTuning.LEAST_PAIRS, Math.min(SmoothTuning.MOST_PAIRS, affordable)),
+            g.smooth() ? SmoothTuning.SCALE_SPACING : 1);
     this.face = new Face(g, n);
     this.line = new LineSearch(g, n);
     this.direction = new double[n];

@@ -26,6 +26,7 @@ final class Secants {
   private final Kernels kernels = Kernels.best();
   private final int n;
   private final int memory;
+  private final int spacing;
 
   /** The newest first. */
   private final ArrayDeque<Pair> pairs = new ArrayDeque<>();
@@ -35,7 +36,9 @@ final class Secants {
   private double scale = 1;
   private int solves;
 
-  Secants(int n, int memory) {
+  /** The model is scaled to the newest step once in {@code spacing} solves. */
+  Secants(int n, int memory, int spacing) {
+    this.spacing = spacing;
     this.n = n;
     this.memory = memory;
     this.work = new double[n];
@@ -89,7 +92,7 @@ final class Secants {
       pair.share = kernels.dot(pair.step, 0, q, 0, n) / pair.product;
       kernels.axpy(-pair.share, pair.change, 0, q, 0, n);
     }
-    if (!curved.isEmpty() && solves++ % SmoothTuning.SCALE_SPACING == 0) {
+    if (!curved.isEmpty() && solves++ % spacing == 0) {
       Pair newest = curved.get(0);
       System.arraycopy(newest.change, 0, work, 0, n);
       model.accept(work);

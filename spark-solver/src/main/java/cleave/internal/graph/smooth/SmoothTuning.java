@@ -11,7 +11,9 @@ final class SmoothTuning {
   /** A pass must have this much work for each entry of a remembered step. */
   static final double PAIR_WORK = 60;
 
-  /** The model is scaled to the newest step once in so many, since that takes a solve. */
+  /**
+   * Where g has no kinks, the model is rescaled once in so many steps, since that takes a solve.
+   */
   static final int SCALE_SPACING = 4;
 
   /** A step must gain this share of what its slope promises. */
@@ -185,8 +187,11 @@ final class SmoothTuning {
   /** A row stays in it if it meets a kink within this multiple of its last move. */
   static final double WANTED_ROWS = 3;
 
+  /** A copy takes rows up to this multiple, while they are few. */
+  static final double FARTHEST_ROWS = 100;
+
   /** The set is outdated once a row outside it does so within this multiple. */
-  static final double NEEDED_ROWS = 0.25;
+  static final double NEEDED_ROWS = 0.05;
 
   /** A move counts as at least this share of the one before. */
   static final double FADING = 0.3;

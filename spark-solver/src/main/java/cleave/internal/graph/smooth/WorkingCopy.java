@@ -4,6 +4,7 @@ import cleave.internal.device.CpuDevice;
 import cleave.internal.device.CpuVector;
 import cleave.internal.device.DeviceMatrix;
 import cleave.internal.device.InterceptMatrix;
+import cleave.internal.device.KernelWarmUp;
 import cleave.internal.device.RoundedPart;
 import cleave.internal.device.VectorOps;
 import cleave.internal.engine.Block;
@@ -81,6 +82,7 @@ final class WorkingCopy {
         order.rounded()
             ? RoundedPart.of(block.uncounted(), rows, order.columns(), cpu.kernels())
             : Optional.empty();
+    part.ifPresent(made -> KernelWarmUp.await());
     block.addReads(part.isPresent() ? rows.length / (double) Math.max(1, block.rows()) : 0);
     if (order.rounded() && part.isEmpty()) {
       return false;

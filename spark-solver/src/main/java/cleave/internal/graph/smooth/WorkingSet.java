@@ -2,6 +2,7 @@ package cleave.internal.graph.smooth;
 
 import cleave.core.Precision;
 import cleave.internal.device.CpuDevice;
+import cleave.internal.device.KernelWarmUp;
 import cleave.internal.engine.Block;
 import cleave.internal.engine.Engine;
 import cleave.internal.graph.check.RowFigures;
@@ -123,7 +124,7 @@ final class WorkingSet {
       return;
     }
     Engine engine = task.engine();
-    List<Survey> surveys = survey(engine);
+    List<Survey> surveys = survey(engine, dense && rough);
     if (copy != null
         && !(surveys.stream().allMatch(Survey::covered) && covers(copy.columns, g, at))) {
       drop(engine);
@@ -162,13 +163,16 @@ final class WorkingSet {
     }
   }
 
-  private List<Survey> survey(Engine engine) {
+  private List<Survey> survey(Engine engine, boolean floats) {
     long id = copy == null ? 0 : copy.id;
     boolean smoothed = rows.smoothed();
     return engine.all(
         block -> {
           if (!(block.device() instanceof CpuDevice cpu)) {
             return new Survey(false, false, false, block.rows());
+          }
+          if (floats) {
+            KernelWarmUp.startFloats();
           }
           if (smoothed) {
             NearRows.of(block).observe(block);
@@ -178,15 +182,34 @@ final class WorkingSet {
               cpu.precision() == Precision.DOUBLE,
               WorkingCopy.covers(
                   block, id, () -> NearRows.of(block).within(block, SmoothTuning.NEEDED_ROWS)),
-              smoothed ? wantedRows(block, true).length : block.rows());
+              smoothed ? nearRows(block).length : block.rows());
         });
   }
 
-  private static int[] wantedRows(Block block, boolean smoothed) {
-    int[] near = smoothed ? NearRows.of(block).within(block, SmoothTuning.WANTED_ROWS) : new int[0];
-    return smoothed && near.length < SmoothTuning.NEARLY_ALL * block.rows()
+  private static int[] nearRows(Block block) {
+    int[] near = NearRows.of(block).within(block, SmoothTuning.WANTED_ROWS);
+    return near.length < SmoothTuning.NEARLY_ALL * block.rows()
         ? near
         : IntStream.range(0, block.rows()).toArray();
+  }
+
+  /** A copy reaches further while that adds few rows, since it then lasts far longer. */
+  private static int[] copiedRows(Block block, boolean smoothed) {
+    if (!smoothed) {
+      return IntStream.range(0, block.rows()).toArray();
+    }
+    int[] near = nearRows(block);
+    int[] rows = near;
+    for (double reach = 2 * SmoothTuning.WANTED_ROWS;
+        reach <= SmoothTuning.FARTHEST_ROWS && rows.length < block.rows();
+        reach *= 2) {
+      int[] more = NearRows.of(block).within(block, reach);
+      if (more.length * SmoothTuning.NEARLY_ALL > near.length) {
+        break;
+      }
+      rows = more;
+    }
+    return rows;
   }
 
   private boolean covers(int[] columns, KinkedTerms g, SmoothPoint at) {
@@ -230,7 +253,7 @@ final class WorkingSet {
     boolean smoothed = rows.smoothed();
     boolean refused =
         task.engine()
-            .all(block -> WorkingCopy.make(block, order, wantedRows(block, smoothed)))
+            .all(block -> WorkingCopy.make(block, order, copiedRows(block, smoothed)))
             .contains(false);
     copy = next;
     missed = 0;

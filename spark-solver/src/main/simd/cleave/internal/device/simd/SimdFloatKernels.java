@@ -26,18 +26,19 @@ final class SimdFloatKernels extends FloatKernels {
 
   @Override
   public void multiplyRows(float[] a, int at, int rows, int n, double[] x, double[] y, int yAt) {
-    int i = 0;
-    for (; i + 4 <= rows; i += 4) {
-      multiplyFour(a, at + i * n, n, x, lanes);
-      for (int row = i; row < i + 4; row++) {
-        double product = total(lanes, (row - i) * WIDTH);
+    int step = rows / 4;
+    for (int i = 0; i < step; i++) {
+      multiplyFour(a, at + i * n, step * n, n, x, lanes);
+      for (int k = 0; k < 4; k++) {
+        int row = i + k * step;
+        double product = total(lanes, k * WIDTH);
         for (int j = n & -WIDTH; j < n; j++) {
           product += a[at + row * n + j] * x[j];
         }
         y[yAt + row] = product;
       }
     }
-    super.multiplyRows(a, at + i * n, rows - i, n, x, y, yAt + i);
+    super.multiplyRows(a, at + 4 * step * n, rows - 4 * step, n, x, y, yAt + 4 * step);
   }
 
   @Override
@@ -54,7 +55,8 @@ final class SimdFloatKernels extends FloatKernels {
     super.addRows(a, at + i * n, rows - i, n, r, rAt + i, sum);
   }
 
-  private static void multiplyFour(float[] a, int at, int n, double[] x, double[] lanes) {
+  /** The rows are {@code gap} apart, so that memory is read in long runs. */
+  private static void multiplyFour(float[] a, int at, int gap, int n, double[] x, double[] lanes) {
     DoubleVector s0 = broadcast(SPECIES, 0);
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;
@@ -65,15 +67,16 @@ final class SimdFloatKernels extends FloatKernels {
           ((DoubleVector) FloatVector.fromArray(HALF, a, at + j).convertShape(F2D, SPECIES, 0))
               .fma(entry, s0);
       s1 =
-          ((DoubleVector) FloatVector.fromArray(HALF, a, at + n + j).convertShape(F2D, SPECIES, 0))
+          ((DoubleVector)
+                  FloatVector.fromArray(HALF, a, at + gap + j).convertShape(F2D, SPECIES, 0))
               .fma(entry, s1);
       s2 =
           ((DoubleVector)
-                  FloatVector.fromArray(HALF, a, at + 2 * n + j).convertShape(F2D, SPECIES, 0))
+                  FloatVector.fromArray(HALF, a, at + 2 * gap + j).convertShape(F2D, SPECIES, 0))
               .fma(entry, s2);
       s3 =
           ((DoubleVector)
-                  FloatVector.fromArray(HALF, a, at + 3 * n + j).convertShape(F2D, SPECIES, 0))
+                  FloatVector.fromArray(HALF, a, at + 3 * gap + j).convertShape(F2D, SPECIES, 0))
               .fma(entry, s3);
     }
     EXACT.cast(s0).intoArray(lanes, 0);
