@@ -48,6 +48,11 @@ record FitCase(
         wideL2,
         new Contest("svm", Loss.HINGE, 1e-4, false));
     cases.add("broad", 20_000, () -> new FactorRows(4000, 0.3, 200), l1);
+    cases.add(
+        "documents",
+        false,
+        spark -> new DocumentRows().frame(spark, cases.scaled(300_000), partitions),
+        List.of(new Contest("firm-svm", Loss.HINGE, 0.1, false)));
     int rows = cases.scaled(100_000);
     cases.add(
         "independent",
