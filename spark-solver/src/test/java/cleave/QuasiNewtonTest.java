@@ -201,7 +201,7 @@ public class QuasiNewtonTest {
   @Test
   public void aStrongPenaltyReadsFewColumnsAndIsOptimalInAll() {
     Table table = dense(500, 1200);
-    Fit fit = table.fit(logistic(2e-2, 0), NAMED);
+    Fit fit = table.fit(logistic(2e-2, 0), NAMED.withTolerance(1e-11));
     assertStationary(table, fit);
     assertThat(fit.result().passes()).isLessThan(fit.result().iterations());
   }
@@ -250,6 +250,27 @@ public class QuasiNewtonTest {
     Fit tiny = table.fit(logistic(0, 1e-3), tight);
     assertStationary(table, tiny);
     assertThat(tiny.objective()).isCloseTo(fit.objective(), within(1e-11));
+  }
+
+  /**
+   * There are too many columns for a Gram matrix. With only a diagonal, L1 takes over 400 steps.
+   */
+  @Test
+  public void columnsThatShareAFactorTakeFewSteps() {
+    Table table = dense(1500, 800);
+    for (FitSpec spec :
+        List.of(
+            logistic(2e-3, 0),
+            logistic(0, 1e-2).withBounds(new double[] {-0.1}, new double[] {0.1}))) {
+      Fit fit = table.fit(spec, NAMED);
+
+      assertThat(fit.result().status()).isEqualTo(Status.OPTIMAL);
+      assertThat(fit.result().method()).isEqualTo(Method.QUASI_NEWTON);
+      assertThat(fit.result().iterations()).isLessThan(200);
+      if (spec.l1() > 0) {
+        assertStationary(table, fit);
+      }
+    }
   }
 
   @Test

@@ -5,16 +5,19 @@ import cleave.internal.graph.problem.ColumnPair;
 import cleave.internal.linear.NewtonGain;
 import cleave.internal.linear.Shape;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model P of the Hessian that is cheap to invert: a {@link GramBlock} for the frequent columns,
- * and a diagonal for the rest, all centred as in {@link Curvature}.
+ * and a diagonal for the rest, or a diagonal and {@link CommonFactors}; all centred as in {@link
+ * Curvature}.
  */
 final class HessianModel {
   private final Kernels kernels = Kernels.best();
   private final Curvature curvature;
   private final KinkedTerms g;
   private final GramBlock block;
+  private final @Nullable LowRankPart lowRank;
   private final boolean[] inBlock;
   private final double[] means;
 
@@ -24,7 +27,13 @@ final class HessianModel {
   private final int n;
 
   /** {@code squares} are the columns' in the base metric, and {@code counts} their entries. */
-  HessianModel(Curvature curvature, KinkedTerms g, double[] squares, double[] counts, Shape shape) {
+  HessianModel(
+      Curvature curvature,
+      CommonFactors factors,
+      KinkedTerms g,
+      double[] squares,
+      double[] counts,
+      Shape shape) {
     this.curvature = curvature;
     this.g = g;
     this.n = squares.length;
@@ -41,6 +50,16 @@ final class HessianModel {
               ? 0
               : 1 / (SmoothTuning.RARE * Math.max(Math.sqrt(own) * Math.sqrt(typical), own));
     }
+    double[][] u =
+        curvature.plan().columns().length == 0 ? factors.at(curvature.level()) : new double[0][];
+    for (int j = 0; j < n && u.length > 0; j++) {
+      int column = j;
+      double shared = Arrays.stream(u).mapToDouble(vector -> vector[column] * vector[column]).sum();
+      inverse[j] *=
+          SmoothTuning.RARE
+              / Math.max(SmoothTuning.LEAST_OWN, 1 - SmoothTuning.RARE * inverse[j] * shared);
+    }
+    this.lowRank = u.length == 0 ? null : new LowRankPart(u, inverse, g);
     if (means.length > 0) {
       inverse[n - 1] = 1 / curvature.diagonal()[n - 1];
     }
@@ -87,6 +106,9 @@ final class HessianModel {
       face.choose(j -> g.inside(j, at.x[j]) || (!inBlock[j] && at.pulled(j)));
     }
     block.restrict(face);
+    if (lowRank != null) {
+      lowRank.restrict(face);
+    }
   }
 
   /**
@@ -94,6 +116,9 @@ final class HessianModel {
    * model knows it, out of the gradient's change. False if they made no move.
    */
   boolean withdraw(int[] columns, Face face, double[] step, double[] change) {
+    if (lowRank != null && columns.length > 0) {
+      lowRank.withdraw(columns, step, face, change);
+    }
     boolean moved = false;
     for (int j : columns) {
       if (step[j] != 0) {
@@ -118,6 +143,9 @@ final class HessianModel {
     kernels.multiply(q, inverse, q, 0, n);
     block.solve(q);
     face.mask(q);
+    if (lowRank != null) {
+      lowRank.correct(q);
+    }
     if (means.length > 0) {
       q[n - 1] -= kernels.dot(means, 0, q, 0, n - 1);
     }
@@ -134,6 +162,9 @@ final class HessianModel {
     }
     boolean centred = means.length > 0;
     double before = centred ? kernels.dot(means, 0, target, 0, n - 1) : 0;
+    if (lowRank != null) {
+      lowRank.project(from, face, target);
+    }
     for (int j = 0; j < n; j++) {
       if (g.strays(j, from.slope[j], target[j]) && !inBlock[j] && face.free(j)) {
         target[j] = g.onPiece(j, from.slope[j], target[j]);

@@ -30,6 +30,9 @@ final class ModelKeeper {
   /** Of that curvature and the present g; null if a new one is needed. */
   private @Nullable HessianModel model;
 
+  /** Null until they were sought. */
+  private @Nullable CommonFactors factors;
+
   /** The point at which a model was last due. */
   private double @Nullable [] earlier;
 
@@ -91,7 +94,7 @@ final class ModelKeeper {
     boolean fits =
         known != null
             && (!known.plan().whole() || Arrays.equals(known.plan().columns(), movable()));
-    model = known != null && fits ? new HessianModel(known, g, squares, counts, shape) : null;
+    model = known != null && fits ? modelOf(known) : null;
   }
 
   /** The present model, unless there is none yet. */
@@ -140,13 +143,20 @@ final class ModelKeeper {
     double most = SmoothTuning.MOST_FLOOR * (steepest > 0 ? figures.dualSquare() / steepest : 1);
     double total = weigh(figures, error < most ? error : most);
     hurdle = curvature == null && Double.isFinite(error) && normsSuffice(plan, total) ? error : 0;
-    HessianModel measured =
-        adopt(
-            hurdle > 0
-                ? Curvature.ofNorms(task, squares)
-                : Curvature.measure(task, plan, total, total / baseTotal));
+    Curvature known =
+        hurdle > 0
+            ? Curvature.ofNorms(task, squares)
+            : Curvature.measure(task, plan, total, total / baseTotal);
+    int rank =
+        (int)
+            Math.min(
+                SmoothTuning.MOST_RANK,
+                Math.sqrt(shape.pass() / (SmoothTuning.RANK_WORK * squares.length)));
+    if (factors == null && plan.columns().length == 0 && rank >= SmoothTuning.LEAST_RANK) {
+      factors = CommonFactors.find(task.engine(), known, at.gradient, rank);
+    }
     settled = !plan.whole() && figures.mismatchSquare() == 0 && error < SmoothTuning.SETTLED;
-    return measured;
+    return adopt(known);
   }
 
   /** A model of the present one's columns, from all rows. */
@@ -209,8 +219,13 @@ final class ModelKeeper {
   private HessianModel adopt(Curvature known) {
     curvature = known;
     measuredAt = passes;
-    model = new HessianModel(curvature, g, squares, counts, shape);
+    model = modelOf(known);
     return model;
+  }
+
+  private HessianModel modelOf(Curvature known) {
+    return new HessianModel(
+        known, Objects.requireNonNullElse(factors, CommonFactors.NONE), g, squares, counts, shape);
   }
 
   private int[] movable() {

@@ -124,6 +124,34 @@ final class SmoothTuning {
   /** A rare column's curvature is taken as at least this share of the typical. */
   static final double FAINTEST = 1e-4;
 
+  /**
+   * A model with no block takes the directions whose curvature is this multiple of the diagonal's.
+   */
+  static final double OUTLIER = 10;
+
+  /** It takes at most this many. */
+  static final int MOST_RANK = 24;
+
+  /** A pass must have this much work for each column and each pair of them, ... */
+  static final double RANK_WORK = 10;
+
+  /** ... and afford at least this many. */
+  static final int LEAST_RANK = 8;
+
+  /** A further direction is rounding if it keeps less than this share of its curvature. */
+  static final double LEAST_PIVOT = 1e-10;
+
+  /** They leave a column at least this share of its diagonal entry. */
+  static final double LEAST_OWN = 0.02;
+
+  /**
+   * A trial is brought back to the kinks in that model's norm by at most this many Newton steps.
+   */
+  static final int PROJECTION_ROUNDS = 20;
+
+  /** They end once one gains less than this share. */
+  static final double PROJECTED = 1e-6;
+
   /** The work of a Newton step within the block, for each of its entries. */
   static final double ROUND_WORK = 4;
 
