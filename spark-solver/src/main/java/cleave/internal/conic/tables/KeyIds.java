@@ -2,11 +2,9 @@ package cleave.internal.conic.tables;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.hash;
-import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.shiftrightunsigned;
 import static org.apache.spark.sql.functions.struct;
-import static org.apache.spark.sql.functions.when;
 import static org.apache.spark.sql.functions.xxhash64;
 
 import java.util.ArrayList;
@@ -102,18 +100,34 @@ final class KeyIds {
   }
 
   private static Column hashes(Column key, DataType type) {
-    List<Column> parts = new ArrayList<>(List.of(key));
-    markNulls(key, type, parts);
+    Column numbered = key.cast(numbered(type));
+    List<Column> parts = new ArrayList<>(List.of(numbered));
+    markNulls(numbered, numbered(type), parts);
     Column[] all = parts.toArray(new Column[0]);
     return struct(xxhash64(all).as("hash"), hash(all).as("check"));
   }
 
-  /** The hash functions skip a null, so that (null, 1) would be (1, null). */
+  /** The type with its fields named by their places, since two may have one name. */
+  private static DataType numbered(DataType type) {
+    if (!(type instanceof StructType struct)) {
+      return type;
+    }
+    StructType renamed = new StructType();
+    for (StructField field : struct.fields()) {
+      renamed = renamed.add("f" + renamed.size(), numbered(field.dataType()));
+    }
+    return renamed;
+  }
+
+  /**
+   * The hash functions skip a null, so that (null, 1) would be (1, null). Every field gets a mark,
+   * since a lone one could pass for a value.
+   */
   private static void markNulls(Column key, DataType type, List<Column> parts) {
     if (type instanceof StructType struct) {
       for (StructField field : struct.fields()) {
         Column value = key.getField(field.name());
-        parts.add(when(value.isNull(), lit(parts.size())));
+        parts.add(value.isNull());
         markNulls(value, field.dataType(), parts);
       }
     }

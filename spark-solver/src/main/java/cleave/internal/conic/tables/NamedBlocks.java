@@ -104,25 +104,33 @@ public final class NamedBlocks {
     Dataset<Row> own = rows ? tables.constraints() : tables.variables();
     Dataset<Row> other = rows ? tables.variables() : tables.constraints();
     Dataset<Row> coefficients = tables.coefficients();
-    if (own == null || other == null || coefficients == null) {
+    if (own == null) {
+      return LongStream.empty();
+    }
+    if (names(own)) {
+      // A cone's row stays with its cone, so only the table's own lines can link.
+      return idsOf(own.filter(col(Tables.BLOCK).isNull()), name, space, ids);
+    }
+    if (other == null || coefficients == null) {
       return LongStream.empty();
     }
     Column key = col(name).cast(ids.type(space));
-    // A cone's row stays with its cone, so only the table's own lines can link.
     Dataset<Row> lines =
-        names(own)
-            ? own.filter(col(Tables.BLOCK).isNull())
-            : own.join(
-                withBlocks(
-                        coefficients,
-                        other,
-                        rows ? Tables.COLUMN : Tables.ROW,
-                        ids.type(rows ? KeyIds.Space.COLUMN : KeyIds.Space.ROW))
-                    .groupBy(key.as("key"))
-                    .agg(min(Tables.BLOCK).notEqual(max(Tables.BLOCK)).as("spans"))
-                    .filter(col("spans")),
-                key.equalTo(col("key")),
-                "left_semi");
+        own.join(
+            withBlocks(
+                    coefficients,
+                    other,
+                    rows ? Tables.COLUMN : Tables.ROW,
+                    ids.type(rows ? KeyIds.Space.COLUMN : KeyIds.Space.ROW))
+                .groupBy(key.as("key"))
+                .agg(min(Tables.BLOCK).notEqual(max(Tables.BLOCK)).as("spans"))
+                .filter(col("spans")),
+            key.equalTo(col("key")),
+            "left_semi");
+    return idsOf(lines, name, space, ids);
+  }
+
+  private static LongStream idsOf(Dataset<Row> lines, String name, KeyIds.Space space, KeyIds ids) {
     return ids
         .withId(lines, name, space)
         .select(KeyIds.idOf(name))

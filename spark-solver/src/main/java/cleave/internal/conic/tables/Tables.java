@@ -143,10 +143,11 @@ public record Tables(
                 table, key(table, COLUMN), number(table, "cost"), lower(table), upper(table)));
   }
 
-  /** A column {@code block} that cannot be a key is ignored, like any other. */
+  /** A column {@code block} is ignored, like any other, if it cannot be a key or has a namesake. */
   private static Dataset<Row> withBlock(Dataset<Row> table, Column... columns) {
     List<Column> kept = new ArrayList<>(List.of(columns));
-    if (has(table, BLOCK) && comparable(Columns.field(table, BLOCK).dataType())) {
+    if (Arrays.stream(table.columns()).filter(BLOCK::equalsIgnoreCase).count() == 1
+        && comparable(Columns.field(table, BLOCK).dataType())) {
       kept.add(key(table, BLOCK));
     }
     return table.select(kept.toArray(new Column[0]));
