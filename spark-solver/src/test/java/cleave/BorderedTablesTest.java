@@ -161,7 +161,8 @@ public class BorderedTablesTest {
     List<String> keys =
         new ArrayList<>(
             List.of(
-                "named_struct('a', if(id % 2 = 0, id DIV 2, NULL), 'b', if(id % 2 = 1, id DIV 2, NULL))"));
+                "named_struct('a', if(id % 2 = 0, id DIV 2, NULL), 'b', if(id % 2 = 1, id DIV 2, NULL))",
+                "named_struct('a', if(id % 2 = 0, NULL, int(id DIV 2)), 'a', if(id % 2 = 0, int(id DIV 2), 1))"));
     if (!session.version().startsWith("3")) {
       keys.add("collate(concat(if(rand(1) < 0.5, 'k', 'K'), id), 'UTF8_LCASE')");
     }
@@ -215,6 +216,41 @@ public class BorderedTablesTest {
     assertThat(cached)
         .containsAll(
             JavaSparkContext.fromSparkContext(session.sparkContext()).getPersistentRDDs().keySet());
+  }
+
+  /** Maximises the sum of 40 variables x, where each (1, x) is in a cone of this kind. */
+  private KeyedProblem inCones(String kind, String... extra) {
+    Dataset<Row> ids = session.range(80).toDF();
+    return KeyedProblem.maximize(
+            session.range(40).selectExpr("id AS column", "1 AS cost").selectExpr(extra))
+        .withCoefficients(ids.selectExpr("id AS row", "id DIV 2 AS column", "id % 2 AS value"))
+        .withCones(
+            ids.selectExpr(
+                "id AS row",
+                "id DIV 2 AS cone",
+                "id % 2 AS position",
+                "'" + kind + "' AS kind",
+                "1 - id % 2 AS offset",
+                "-2 AS lower",
+                "2 AS upper"));
+  }
+
+  @Test
+  public void aConeWithNoBarrierIsLeftToSplittingAndTwoColumnsBlockAreIgnored() {
+    try (KeyedSolution solution =
+        inCones("dual-box", "*", "1 AS block", "2 AS block").solve(SETTINGS)) {
+      assertThat(solution.methodReason()).contains("no barrier");
+      assertThat(solution.objective()).isCloseTo(20, within(1e-5));
+    }
+  }
+
+  @Test
+  public void blocksAreNamedAlsoWithoutConstraints() {
+    try (KeyedSolution solution =
+        inCones("box", "*", "nullif(column, 7) AS block").solve(SETTINGS)) {
+      assertThat(solution.methodReason()).startsWith("0 linking rows and 1 linking variables");
+      assertThat(solution.objective()).isCloseTo(80, within(1e-5));
+    }
   }
 
   @Test

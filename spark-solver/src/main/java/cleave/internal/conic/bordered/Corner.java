@@ -1,6 +1,5 @@
 package cleave.internal.conic.bordered;
 
-import cleave.core.Status;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -96,15 +95,13 @@ public final class Corner {
   }
 
   /** The linking lines' values and duals, from those of the leader's part. */
-  public PartValues values(PartValues leaders, Status status) {
+  public PartValues values(PartValues leaders) {
     double[] values = Arrays.copyOf(leaders.values(), columns + rows);
     System.arraycopy(leaders.values(), columns + slackRows.length, values, columns, rows);
     for (int k = 0; k < slackRows.length; k++) {
       values[columns + slackRows[k]] += leaders.values()[columns + k];
     }
-    for (int j = 0; status == Status.OPTIMAL && j < columns; j++) {
-      values[j] = Math.max(given.lower()[j], Math.min(given.upper()[j], values[j]));
-    }
+
     double[] duals = new double[values.length];
     Arrays.setAll(
         duals, line -> leaders.duals()[holderOfBounds(line) < 0 ? line : holderOfBounds(line)]);

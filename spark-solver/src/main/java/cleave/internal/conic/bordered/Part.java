@@ -74,6 +74,21 @@ public record Part(
     return Optional.of(new BoundedPoint(Status.OPTIMAL, x, duals));
   }
 
+  /** Collective: x with the shared columns inside their bounds, which are the leader's own rows. */
+  public double[] confined(Border border, double[] x) {
+    double[] inside = x.clone();
+    if (border.team().leads()) {
+      a.forEach(
+          (i, j, value) -> {
+            if (i >= sharedRows) {
+              inside[j] = Math.max(lower[columns() + i], Math.min(upper[columns() + i], x[j]));
+            }
+          });
+    }
+    border.team().merge(inside, 0, sharedColumns, (leaders, own) -> leaders);
+    return inside;
+  }
+
   /** Collective: the values and duals at a point. A certificate's other half is NaN. */
   public PartValues values(Border border, Status status, double[] x, double[] duals) {
     CompensatedSums rows =

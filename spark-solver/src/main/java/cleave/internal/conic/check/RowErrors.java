@@ -86,7 +86,7 @@ public record RowErrors(
             .addProduct(-1, data.a(), point.x());
     Team team = data.team();
     slacks.gather(team, 0, data.border().rows(), false);
-    double[] norms = data.border().rowNorms(data.a().rowNorms());
+    double[] norms = data.border().givenRowNorms(data.a());
     long first = (long) team.rank() << Integer.SIZE;
     return team.merge(
         of(data.cones(), data.b(), slacks, norms, point.y(), first, tolerance), RowErrors::plus);

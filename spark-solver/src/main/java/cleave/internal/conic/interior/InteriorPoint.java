@@ -16,6 +16,7 @@ import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.run.Progress;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -74,9 +75,9 @@ public final class InteriorPoint {
     }
   }
 
-  /** Whether the method has a barrier for each of the problem's cones. */
-  public static boolean supports(ConicData data) {
-    return data.cones().stream().allMatch(StandardForm::supports);
+  /** Whether the method has a barrier for each of these cones. */
+  public static boolean supports(List<Cone> cones) {
+    return cones.stream().allMatch(StandardForm::supports);
   }
 
   /** Whether a solve would resume from a checkpoint. A torn or foreign one is refused. */

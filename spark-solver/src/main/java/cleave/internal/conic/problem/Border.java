@@ -1,8 +1,10 @@
 package cleave.internal.conic.problem;
 
 import cleave.internal.linear.Dense;
+import cleave.internal.linear.sparse.SparseMatrix;
 import cleave.internal.team.Alone;
 import cleave.internal.team.Team;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -52,6 +54,24 @@ public record Border(Team team, int columns, int rows) {
   public double[] rowNorms(double[] norms) {
     team.merge(norms, 0, rows, Math::max);
     return norms;
+  }
+
+  /**
+   * Collective: the rows' norms as the user gave them, without the slacks that are the leader's own
+   * columns.
+   */
+  public double[] givenRowNorms(SparseMatrix a) {
+    double[] norms = a.rowNorms();
+    if (rows > 0 && team.leads()) {
+      Arrays.fill(norms, 0, rows, 0);
+      a.forEach(
+          (i, j, value) -> {
+            if (i < rows && j < columns) {
+              norms[i] = Math.max(norms[i], Math.abs(value));
+            }
+          });
+    }
+    return rowNorms(norms);
   }
 
   /** This part's share of the squared norm of x. */

@@ -94,12 +94,16 @@ public final class ConicDispatch {
     if (settings.engine() != EngineKind.LOCAL && !needsDriver) {
       return settings.engine() == EngineKind.AUTO && work <= IN_PROCESS_WORK;
     }
-    if (work * BYTES_PER_WORK > Runtime.getRuntime().maxMemory()) {
+    if (!fitsDriver(work)) {
       throw new InputException(
           "the problem is too large for the driver's memory, which the local engine, the interior"
               + " method and the ldl projection need");
     }
     return true;
+  }
+
+  static boolean fitsDriver(long work) {
+    return work * BYTES_PER_WORK <= Runtime.getRuntime().maxMemory();
   }
 
   /** Solves a problem that the driver holds. */
@@ -200,7 +204,7 @@ public final class ConicDispatch {
       return splitOnDriver(forms, start, NO_CAP, settings)
           .because("the settings name an engine or a projection");
     }
-    if (!InteriorPoint.supports(data)) {
+    if (!InteriorPoint.supports(data.cones())) {
       return splitOnDriver(forms, start, NO_CAP, settings)
           .because("a cone has no barrier for the interior method");
     }

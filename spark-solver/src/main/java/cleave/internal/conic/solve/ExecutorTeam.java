@@ -80,8 +80,9 @@ public final class ExecutorTeam {
       LOG.info("Found a border: {}", tables.structure());
       Solved solved = solve(tables, constant, again);
       if (solved.result().status() == Status.NUMERICAL_ERROR
-          && settings.method() == Method.AUTO
-          && fitsDriver()) {
+          && (settings.method() == Method.AUTO
+              ? fitsDriver()
+              : ConicDispatch.fitsDriver(request.tables().mostWork()))) {
         solved.answer().discard();
         return decline("the interior method stalled on the executors");
       }

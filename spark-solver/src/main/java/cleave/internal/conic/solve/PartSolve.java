@@ -9,7 +9,9 @@ import cleave.internal.conic.bordered.Part;
 import cleave.internal.conic.bordered.PartValues;
 import cleave.internal.conic.check.ConicResult;
 import cleave.internal.conic.check.Quality;
+import cleave.internal.conic.check.RowErrors;
 import cleave.internal.conic.check.WorstRow;
+import cleave.internal.conic.interior.InteriorPoint;
 import cleave.internal.conic.problem.Border;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
@@ -89,9 +91,7 @@ record PartSolve(
           team -> solve(team, leading, progress),
           this,
           (ended, members) ->
-              outcome.apply(
-                  new Ended(ended.result(), corner.values(ended.values(), ended.result().status())),
-                  members));
+              outcome.apply(new Ended(ended.result(), corner.values(ended.values())), members));
     } finally {
       progress.agreeWith(Alone.TEAM);
     }
@@ -113,6 +113,10 @@ record PartSolve(
     double heap = team.heapShare() * Runtime.getRuntime().maxMemory();
     TooCostlyException.unless(
         team, !cautious || BYTES_PER_WORK * DriverParts.work(problem) <= heap);
+    TooCostlyException.unless(
+        team,
+        InteriorPoint.supports(part.cones()),
+        "a cone has no barrier for the interior method");
     if (sign != 0 && team.any(part.p().entries() > 0)) {
       DataChecks.requireSemidefinite(part.p(), border, sign);
     }
@@ -129,6 +133,9 @@ record PartSolve(
     ConicResult result =
         new ConicDispatch(settings(), new LocalSplitting(), ConicDispatch.Budget.DEFAULT, progress)
             .solve(forms, part.start(border).map(forms::toConic).orElse(null));
+    if (result.status() == Status.OPTIMAL && border.columns() > 0) {
+      result = confined(part, forms, result);
+    }
     BoundedPoint point = forms.toBounded(result.claim(), result.point());
     return new Ended(
         new ConicResult(
@@ -140,6 +147,19 @@ record PartSolve(
             List::of,
             byLine(team, forms, result.worst())),
         part.values(border, result.status(), point.x(), point.duals()));
+  }
+
+  /**
+   * A linking variable's bounds were checked as a row. The other rows must bear its move into them.
+   */
+  private ConicResult confined(Part part, TwoForms forms, ConicResult result) {
+    ConicPoint found = result.point();
+    ConicPoint point =
+        new ConicPoint(part.confined(forms.conic().border(), found.x()), found.y(), found.s());
+    RowErrors rows = RowErrors.of(forms.conic(), Status.OPTIMAL, point, tolerance);
+    return rows.hold()
+        ? result.with(point, result.rows())
+        : result.with(Status.NUMERICAL_ERROR, point, result.quality()).naming(rows.worst());
   }
 
   /** Only the copy that holds a conic row knows its line. */

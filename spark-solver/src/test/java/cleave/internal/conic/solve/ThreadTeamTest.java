@@ -4,9 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import cleave.core.Settings;
 import cleave.core.Status;
+import cleave.internal.conic.bordered.Corner;
 import cleave.internal.conic.bordered.DriverParts;
 import cleave.internal.conic.bordered.Part;
+import cleave.internal.conic.bordered.PartBuilder;
 import cleave.internal.conic.check.ConicResult;
+import cleave.internal.conic.check.RowErrors;
+import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.TwoForms;
@@ -109,6 +113,68 @@ public class ThreadTeamTest {
             .toArray();
     assertThat(works).hasSize(4);
     assertThat((double) works[3]).isLessThan(1.1 * works[0]);
+  }
+
+  /**
+   * The first two variables are 0. Then 0.4 of the first row, 2e-8 of the second and the third add
+   * up to 0 ≤ −3e-11.
+   */
+  @Test
+  public void aFaintContradictionIsNotCalledOptimalForLackOfPivots() {
+    double none = Double.POSITIVE_INFINITY;
+    double[][] a = {
+      {-0.076, 0, -3.6e-6, -9.8e-8, -3e-19},
+      {1e9, 0, 0, 0, 0.0076},
+      {-19.9706, 1.5e-4, 1.44e-6, 3.92e-8, -1.5199999988e-10}
+    };
+    double[] costs = {-3396124, -339999, 0.1836, 0.004068, -2.58399999847e-5};
+    double[] least = {0, 0, -5600, -570000, -none};
+    double[] most = {0, 0, 2.9e8, 70000, 8.4000005e12};
+    double[] limits = {-0.00686000000015, 3800, 0.00266799997176};
+    int pieces = 8;
+    PartBuilder whole = new PartBuilder(5 * pieces, 3 * pieces, 0, 0);
+    for (int j = 0; j < 5 * pieces; j++) {
+      whole.setCost(j, costs[j % 5]);
+      whole.setBounds(j, least[j % 5], most[j % 5]);
+      for (int i = 0; i < 3; i++) {
+        int row = j / 5 * 3 + i;
+        whole.setBounds(5 * pieces + row, -none, limits[i]);
+        whole.addEntry(row, j, a[i][j % 5]);
+      }
+    }
+    BoundedProblem problem = whole.build().problem(Alone.TEAM, 0);
+    DriverParts cut = DriverParts.of(problem, OptionalInt.of(2), 2).orElseThrow();
+    Settings settings = Settings.defaults();
+    ConicResult result =
+        ThreadTeam.solve(TwoForms.of(problem), cut, null, settings, new Progress(settings, 1), 2);
+    assertThat(result.status()).isIn(Status.INFEASIBLE, Status.NUMERICAL_ERROR);
+  }
+
+  /** The border alone: 0 ≤ x ≤ 1 and a·x ≤ a/2. */
+  private static Part leadingPart(double a) {
+    PartBuilder border = new PartBuilder(1, 1, 0, 0);
+    border.setBounds(0, 0, 1);
+    border.setBounds(1, Double.NEGATIVE_INFINITY, a / 2);
+    border.addEntry(0, 0, a);
+    return new Corner(border.build()).leadingPart();
+  }
+
+  @Test
+  public void aLinkingRowIsJudgedAtItsOwnScaleAndNotAtItsSlacks() {
+    TwoForms forms = TwoForms.of(leadingPart(1e-9).problem(Alone.TEAM, 0));
+    for (double x : new double[] {0.5, 0.9}) {
+      ConicPoint point =
+          forms.toConic(new BoundedPoint(Status.OPTIMAL, new double[] {x, 0.5e-9}, new double[4]));
+      assertThat(RowErrors.of(forms.conic(), Status.OPTIMAL, point, 1e-7).hold())
+          .isEqualTo(x == 0.5);
+    }
+  }
+
+  @Test
+  public void aLinkingVariableIsMovedIntoItsBounds() {
+    Part part = leadingPart(1);
+    assertThat(part.confined(part.problem(Alone.TEAM, 0).border(), new double[] {-1e-8, -1}))
+        .containsExactly(0, -1);
   }
 
   @Test
