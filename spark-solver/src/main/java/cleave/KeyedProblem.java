@@ -8,9 +8,10 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A conic problem in DataFrames, with variables and rows under the user's own keys. The rows stay
- * on the executors; the driver holds the variables and P. Immutable: each method returns a changed
- * copy. A wrong schema throws {@link InputException} at once, and bad data when it is solved.
+ * A conic problem in DataFrames, with variables and rows under the user's own keys. A large problem
+ * of many small pieces, which a few rows or variables link, stays on the executors whole. Of any
+ * other, the driver holds the variables and P. Immutable: each method returns a changed copy. A
+ * wrong schema throws {@link InputException} at once, and bad data when it is solved.
  *
  * <pre>{@code
  * try (KeyedSolution solution =
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>A key is text, a number, a date, or a struct of those. A bound that is absent or null is
- * infinite. Other columns are ignored.
+ * infinite. A column {@code block} of the variables or the constraints may name the pieces, with
+ * null for what links them. Other columns are ignored.
  */
 public final class KeyedProblem {
   /** 1 to minimise, −1 to maximise. */

@@ -35,7 +35,8 @@ import org.jspecify.annotations.Nullable;
  * Solves a {@link KeyedProblem} again and again. Each solve starts from the last solution. New
  * costs, bounds and offsets leave the cached coefficients and the factor in place, as long as the
  * keys, the cones and which bounds are finite or equal stay the same; otherwise the rows are packed
- * anew. For one thread at a time; no task runs between solves.
+ * anew, as they always are for a problem with a border. For one thread at a time; no task runs
+ * between solves.
  */
 public final class KeyedSolver implements AutoCloseable {
   private final KeyedProblem problem;

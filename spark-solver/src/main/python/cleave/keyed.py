@@ -48,9 +48,9 @@ class KeyedSolution(RowsSolution):
 class KeyedProblem:
     """A conic problem whose rows stay on the executors. The tables' columns are:
 
-    - ``variables``: column, cost, lower, upper
+    - ``variables``: column, cost, lower, upper, and optionally block
     - ``coefficients``: row, column, value
-    - ``constraints``: row, lower, upper
+    - ``constraints``: row, lower, upper, and optionally block
     - ``cones``: row, cone, position, kind, offset
     - ``quadratic``: left, right, value
     """

@@ -6,7 +6,10 @@ import java.util.Locale;
 public enum Method {
   /** Chooses from the problem's shape and functions. */
   AUTO,
-  /** A primal-dual interior-point method on the driver, for conic problems whose factor fits. */
+  /**
+   * A primal-dual interior-point method for conic problems: on the driver, or on the executors if
+   * the problem has a small border.
+   */
   INTERIOR,
   /** For conic problems: the homogeneous embedding with a weight per cone and Anderson steps. */
   EMBEDDING,

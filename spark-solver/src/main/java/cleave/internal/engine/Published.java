@@ -1,13 +1,6 @@
 package cleave.internal.engine;
 
-import java.util.List;
 
 /** Row-length results that outlive the engine that computed them. */
 @FunctionalInterface
-public interface Published extends AutoCloseable {
-  /** Brings all rows to the driver, in order. */
-  List<RowValues> collect();
-
-  @Override
-  default void close() {}
-}
+public interface Published extends Kept<RowValues> {}

@@ -23,7 +23,7 @@ public record Border(Team team, int columns, int rows) {
 
   /** Collective: gathers the shared entries of a vector over the columns. */
   public void gatherColumns(double[] v) {
-    team.gather(v, places(0, false));
+    team.gather(v, IntStream.range(0, columns).toArray());
   }
 
   /** Collective: the same for a vector over the rows. */
@@ -33,11 +33,7 @@ public record Border(Team team, int columns, int rows) {
 
   /** The shared places of a vector over the columns and then, from {@code firstRow}, the rows. */
   public int[] places(int firstRow) {
-    return places(firstRow, true);
-  }
-
-  private int[] places(int firstRow, boolean withRows) {
-    int[] places = new int[columns + (withRows ? rows : 0)];
+    int[] places = new int[columns + rows];
     for (int k = 0; k < places.length; k++) {
       places[k] = k < columns ? k : firstRow + k - columns;
     }
