@@ -46,7 +46,7 @@ public final class ConicDispatch {
   private static final double TRIAL_SHARE = 0.5; // of the interior method's cost, for a trial
   private static final double ENTRY_FLOPS = 500; // a splitting iteration's cost for an entry
   private static final double EIGEN_FLOPS = 20; // and for a matrix cone, over its cubed order
-  private static final double TEAM_FLOPS = 1e14; // the most of a solve, on a team's busiest part
+
   static final long IN_PROCESS_WORK = 2_000_000; // in a pass; the driver is quicker below
   private static final long BYTES_PER_WORK = 100; // of the driver's memory, generously
 
@@ -58,7 +58,7 @@ public final class ConicDispatch {
   /**
    * When splitting gets a trial before the interior method, and what a finish may cost.
    *
-   * @param flops the interior method's estimated operations above which it does
+   * @param flops the interior method's estimated operations above which it does, or a team gives up
    * @param schurFlops the same for its largest Schur complement alone
    * @param shortestTrial the fewest iterations that are worth trying
    * @param workingEntries the most that are fetched from executors, to finish on the driver
@@ -268,7 +268,7 @@ public final class ConicDispatch {
   }
 
   private ConicResult run(InteriorPoint interior, TwoForms forms, @Nullable ConicPoint start) {
-    TooCostlyException.unless(forms.conic().team(), interior.flops() <= TEAM_FLOPS);
+    TooCostlyException.unless(forms.conic().team(), interior.flops() <= budget.flops());
     progress.startStage(settings.maxIterations().orElse(INTERIOR_ITERATIONS));
     return finished(forms, interior.solve(start));
   }

@@ -26,6 +26,8 @@ public final class ExecutorTeam {
   /** The least that the other methods take of the driver's memory. */
   private static final long BYTES_PER_VARIABLE = 200;
 
+  private static final double MOST_FLOPS = 1e14; // on one block, which is about an hour
+
   private final BorderedTables.Request request;
   private final Settings settings;
   private long variables;
@@ -117,7 +119,7 @@ public final class ExecutorTeam {
     Solved solved;
     try (Engine engine = tables.blocks().open(options)) {
       solved =
-          PartSolve.of(constant, request.sign(), settings, fitsDriver())
+          PartSolve.of(constant, request.sign(), settings, fitsDriver(), MOST_FLOPS)
               .lead(
                   engine,
                   true,

@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sign by which P was multiplied, for the message if it is not convex; 0 if that is known
  * @param iterations the user's limit, or 0
+ * @param mostFlops of a solve on the busiest part, beyond which the team gives up
  * @param cautious whether to give way to another method where memory may run short
  */
 record PartSolve(
@@ -44,7 +45,8 @@ record PartSolve(
     double tolerance,
     boolean presolve,
     int iterations,
-    boolean cautious)
+    boolean cautious,
+    double mostFlops)
     implements TeamRun.Program<PartValues> {
   /** A solve's memory for a unit of {@link DriverParts#work}, with room for its garbage. */
   private static final double BYTES_PER_WORK = 140;
@@ -56,7 +58,8 @@ record PartSolve(
    */
   record Ended(ConicResult result, PartValues values) {}
 
-  static PartSolve of(double constant, double sign, Settings settings, boolean cautious) {
+  static PartSolve of(
+      double constant, double sign, Settings settings, boolean cautious, double mostFlops) {
     // A checkpoint holds iterates of the problem as it was given.
     boolean presolve = settings.presolve() && settings.checkpoint().isEmpty();
     return new PartSolve(
@@ -65,7 +68,8 @@ record PartSolve(
         settings.tolerance(),
         presolve,
         settings.maxIterations().orElse(0),
-        cautious);
+        cautious,
+        mostFlops);
   }
 
   @Override
@@ -131,7 +135,11 @@ record PartSolve(
     }
     TwoForms forms = TwoForms.of(problem);
     ConicResult result =
-        new ConicDispatch(settings(), new LocalSplitting(), ConicDispatch.Budget.DEFAULT, progress)
+        new ConicDispatch(
+                settings(),
+                new LocalSplitting(),
+                new ConicDispatch.Budget(mostFlops, 0, 0, 0),
+                progress)
             .solve(forms, part.start(border).map(forms::toConic).orElse(null));
     if (result.status() == Status.OPTIMAL && border.columns() > 0) {
       result = confined(part, forms, result);

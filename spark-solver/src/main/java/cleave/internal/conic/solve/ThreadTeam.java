@@ -30,6 +30,12 @@ final class ThreadTeam {
   private static final Logger LOG = LoggerFactory.getLogger(ThreadTeam.class);
   private static final long LEAST_WORK = 500_000; // below it the rounds cost what the cores gain
 
+  /**
+   * The most that a solve may take. Long pieces that meet many linking lines take more, since all
+   * those lines come last, and one factor orders them better.
+   */
+  private static final double FLOPS_PER_WORK = 50_000;
+
   private record Held(Part part) implements Part.Holder {}
 
   private ThreadTeam() {}
@@ -71,8 +77,11 @@ final class ThreadTeam {
         new LocalBlocks(
             1, parts.stream().skip(1).map(part -> BlockData.holding(new Held(part), 0)).toList());
     EngineOptions options = new EngineOptions(settings.withDevice(DeviceKind.CPU), false, "");
+    double mostFlops =
+        FLOPS_PER_WORK * Math.max(LEAST_WORK, cut.plan().work()) / cut.plan().blocks();
     try (Engine engine = blocks.open(options, cores)) {
-      return PartSolve.of(forms.conic().constant(), 0, settings.withPresolve(false), true)
+      return PartSolve.of(
+              forms.conic().constant(), 0, settings.withPresolve(false), true, mostFlops)
           .lead(
               engine,
               false,
