@@ -16,28 +16,44 @@ record NewtonFactor(int[] order, int rank, double[][] columns) {
   /** A Gram matrix serves if every pivot keeps this share of its diagonal entry. */
   private static final double SOUND = 1e-8;
 
-  /** From the lower triangle of an n × n Gram matrix, unless that has lost too many digits. */
-  static Optional<NewtonFactor> ofGram(double[] gram, int n, int[] free) {
-    int[] order = free.clone();
-    int size = order.length;
-    double[] lower = new double[size * size];
-    for (int j = 0; j < size; j++) {
-      for (int i = j; i < size; i++) {
-        lower[j * size + i] = gram[order[j] * n + order[i]];
+  /**
+   * From the lower triangle of an n × n Gram matrix, unless that has lost too many digits, or shows
+   * that a column after the first {@code rank} in the order does not depend on those.
+   */
+  static Optional<NewtonFactor> ofGram(double[] gram, int n, int[] order, int rank) {
+    double[] lower = new double[rank * rank];
+    for (int j = 0; j < rank; j++) {
+      for (int i = j; i < rank; i++) {
+        lower[j * rank + i] = entry(gram, n, order[i], order[j]);
       }
     }
-    if (!Kernels.best().cholesky(size, lower, Math.pow(size, 3))) {
+    if (!Kernels.best().cholesky(rank, lower, Math.pow(rank, 3))) {
       return Optional.empty();
     }
-    double[][] columns = new double[size][];
-    for (int k = 0; k < size; k++) {
+    double[][] columns = new double[order.length][];
+    for (int k = 0; k < rank; k++) {
       int column = k;
-      columns[k] = IntStream.rangeClosed(0, k).mapToDouble(i -> lower[i * size + column]).toArray();
-      if (!(columns[k][k] * columns[k][k] > SOUND * gram[order[k] * n + order[k]])) {
+      columns[k] = IntStream.rangeClosed(0, k).mapToDouble(i -> lower[i * rank + column]).toArray();
+      if (!(columns[k][k] * columns[k][k] > SOUND * entry(gram, n, order[k], order[k]))) {
         return Optional.empty();
       }
     }
-    return Optional.of(new NewtonFactor(order, size, columns));
+    NewtonFactor factor = new NewtonFactor(order, rank, columns);
+    for (int k = rank; k < order.length; k++) {
+      int column = order[k];
+      columns[k] =
+          factor.forward(
+              IntStream.range(0, n).mapToDouble(i -> entry(gram, n, i, column)).toArray());
+      double square = entry(gram, n, column, column);
+      if (!(square - Kernels.best().dot(columns[k], 0, columns[k], 0, rank) <= SOUND * square)) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(factor);
+  }
+
+  private static double entry(double[] gram, int n, int i, int j) {
+    return gram[Math.min(i, j) * n + Math.max(i, j)];
   }
 
   /**

@@ -37,6 +37,11 @@ public final class NewtonFinish {
   private final NewtonRows columns;
   private WideVector x;
   private boolean gramServes = true;
+
+  /** The free columns. A Gram matrix takes those after the first {@code rank} to be dependent. */
+  private int[] order;
+
+  private int rank;
   private double products;
   private double firstViolation;
   private double leastViolation = Double.POSITIVE_INFINITY;
@@ -73,6 +78,8 @@ public final class NewtonFinish {
         IntStream.range(0, n)
             .filter(j -> task.g().domain(j).lower() < task.g().domain(j).upper())
             .toArray();
+    this.order = free;
+    this.rank = free.length;
     this.squares = pair.squares();
     this.columns = NewtonRows.ofColumns(task.g(), squares);
     this.x = uncentred(pair.x());
@@ -94,23 +101,23 @@ public final class NewtonFinish {
    */
   public Optional<Solution> run(Progress progress, boolean thorough) {
     WideVector from = x;
-    Optional<Solution> found = run(progress, 1);
+    Optional<Solution> found = run(progress, 1, thorough);
     if (found.isEmpty() && thorough && products > 0 && progress.limit().isEmpty()) {
       x = from;
       gramServes = true;
-      found = run(progress, NewtonTuning.FAR_START);
+      found = run(progress, NewtonTuning.FAR_START, true);
     }
     return found;
   }
 
-  private Optional<Solution> run(Progress progress, double boost) {
+  private Optional<Solution> run(Progress progress, double boost, boolean thorough) {
     double firstSize = start(boost);
     int shortSteps = 0;
     int restarts = 0;
     for (int steps = 0; steps < NewtonTuning.MOST_STEPS && progress.limit().isEmpty(); steps++) {
       Standing at = total(NewtonRows::stand, Standing::plus);
       double[] gradient = at.gradient().sum().rounded();
-      NewtonFactor factor = factor();
+      NewtonFactor factor = factor(thorough);
       double[] step = factor.step(gradient);
       Trial trial = follow(step);
       double error = at.gap() + trial.square();
@@ -133,8 +140,12 @@ public final class NewtonFinish {
           feasible ? 0 : at.violation() / Math.max(firstViolation, at.violation()),
           relative,
           relative);
-      if (feasible
-          && error <= allowed * (shortSteps > 0 ? NewtonTuning.STALLED_AIM : 1)
+      boolean near = feasible && error <= allowed * (shortSteps > 0 ? NewtonTuning.STALLED_AIM : 1);
+      if (near && gramServes && rank < free.length) {
+        gramServes = false; // no claim rests on a dependence that was seen under other weights
+        continue;
+      }
+      if (near
           && factor.cancels(gradient, NewtonTuning.BALANCES, at.gradient().sizes())
           && (shortSteps > 0 || error <= NewtonTuning.DEEPER * allowed || balanced())
           && paysEveryCost()) {
@@ -245,21 +256,31 @@ public final class NewtonFinish {
                     <= NewtonTuning.UNEVEN * largest * Math.sqrt(squares[j]));
   }
 
-  /** From the Gram matrix while that keeps enough digits, and from the rows themselves after. */
-  private NewtonFactor factor() {
+  /**
+   * From the Gram matrix while that keeps enough digits, and from the rows themselves after. Only
+   * the rows can show that columns depend on others, as indicators beside an intercept do. Unless
+   * the run is thorough, the Gram matrix then serves again, for the other columns.
+   */
+  private NewtonFactor factor(boolean thorough) {
     if (gramServes) {
       double[] gram =
           engine.sum(n * n, (block, none, out) -> add(block.get(NewtonRows.class).gram(), out));
-      Optional<NewtonFactor> factor = NewtonFactor.ofGram(add(columns.gram(), gram), n, free);
+      Optional<NewtonFactor> factor =
+          NewtonFactor.ofGram(add(columns.gram(), gram), n, order, rank);
       if (factor.isPresent()) {
         return factor.get();
       }
-      gramServes = false;
     }
     Triangle triangle = new Triangle(n);
     all(NewtonRows::triangle).forEach(triangle::add);
     double noise = Math.ulp(1.0) * (8 + Math.sqrt((double) task.shape().rows()) / 4);
-    return NewtonFactor.ofTriangle(triangle.finish(), n, free, noise);
+    NewtonFactor factor = NewtonFactor.ofTriangle(triangle.finish(), n, free, noise);
+    gramServes = gramServes && !thorough && rank == free.length && factor.rank() < rank;
+    if (gramServes) {
+      order = factor.order();
+      rank = factor.rank();
+    }
+    return factor;
   }
 
   /** The gradient for Mehrotra's step: μ falls by the cube of what the predictor achieves. */
