@@ -61,13 +61,11 @@ record BlockPlan(int[] columns, boolean whole, double share, double work) {
             .mapToLong(j -> -((long) Float.floatToIntBits((float) counts[j]) << 32) + j)
             .sorted()
             .toArray();
-    double total = Arrays.stream(movable).filter(moving).mapToDouble(j -> counts[j]).sum();
     for (int size = Math.min(most, ranked.length); size > 1; size = (int) (0.8 * size)) {
       int[] columns = Arrays.stream(ranked, 0, size).mapToInt(key -> (int) key).sorted().toArray();
       double held = entries(columns, counts);
       double leftOut = size < ranked.length ? counts[(int) ranked[size]] : 0;
-      if (held < SmoothTuning.LEAST_COVER * total
-          || held < SmoothTuning.CONTRAST * leftOut * size) {
+      if (held < SmoothTuning.CONTRAST * leftOut * size) {
         break;
       }
       BlockPlan plan = of(columns, false, budget, shape, counts);

@@ -91,10 +91,7 @@ final class SmoothTuning {
   /** The work of sending, adding and copying an entry of the block. */
   static final double ENTRY_WORK = 20;
 
-  /** A block of some columns must hold this share of the moving columns' entries. */
-  static final double LEAST_COVER = 0.25;
-
-  /** It must also hold this share of the squared move since the last model. */
+  /** A block of some columns must hold this share of the squared move since the last model. */
   static final double LEAST_MOVE = 0.2;
 
   /** The sample must hold this many entries of each of those columns. */
