@@ -142,9 +142,13 @@ final class WorkingSet {
     double now = copy == null ? 1 : copy.work;
     boolean better = work <= SmoothTuning.MOST_WORK * now && surveys.stream().allMatch(Survey::cpu);
     missed = better ? missed + elapsed * (now - work) : 0;
-    if (better && missed >= caution * price) {
+    boolean renews = better && missed >= caution * price;
+    if (renews || copy != null) {
+      anchorDual = exact.get().transposedDual().clone();
+      anchor = at.x.clone();
+    }
+    if (renews) {
       drop(engine);
-      exact.get();
       make(
           task,
           columns,
@@ -155,8 +159,6 @@ final class WorkingSet {
       spacing = Math.min(SmoothTuning.MOST_REVIEW, 2 * spacing);
     }
     if (copy != null) {
-      anchorDual = exact.get().transposedDual().clone();
-      anchor = at.x.clone();
       engine.each(block -> block.get(WorkingCopy.class).anchor(block));
       passes = 0;
       active = true;
