@@ -12,6 +12,7 @@ import cleave.core.Status;
 import cleave.testing.PlantedBlocks;
 import cleave.testing.PlantedBlocks.Shape;
 import cleave.testing.TestSpark;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -250,6 +251,23 @@ public class BorderedTablesTest {
         inCones("box", "*", "nullif(column, 7) AS block").solve(SETTINGS)) {
       assertThat(solution.methodReason()).startsWith("0 linking rows and 1 linking variables");
       assertThat(solution.objective()).isCloseTo(80, within(1e-5));
+    }
+  }
+
+  @Test
+  public void datesHaveTheSessionsClassAlsoInAnRdd() {
+    String modern = "spark.sql.datetime.java8API.enabled";
+    Dataset<Row> variables =
+        session
+            .range(40)
+            .selectExpr("date_from_unix_date(int(id)) AS column", "1 AS cost", "0 AS lower");
+    session.conf().set(modern, true);
+    try (KeyedSolution solution = KeyedProblem.minimize(variables).solve(SETTINGS)) {
+      assertThat(solution.variables().javaRDD().collect())
+          .extracting(row -> row.get(0))
+          .contains(LocalDate.EPOCH);
+    } finally {
+      session.conf().unset(modern);
     }
   }
 

@@ -12,6 +12,9 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.CatalystTypeConverters;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -78,11 +81,14 @@ public final class BorderedAnswer {
             .add(name, type)
             .add(Tables.VALUE, DataTypes.DoubleType, false)
             .add("dual", DataTypes.DoubleType, false);
-    return tables
-        .variables()
-        .sparkSession()
-        .createDataFrame(
-            lines.with(lines.blocks().rdd()).flatMap(own -> own.rows(type, sign)), schema);
+    SparkSession session = tables.variables().sparkSession();
+    // The class of a date depends on the session's settings, which a task may not see.
+    scala.Function1<Object, Object> converter =
+        SQLConf.withExistingConf(
+            session.sessionState().conf(),
+            () -> CatalystTypeConverters.createToScalaConverter(type));
+    return session.createDataFrame(
+        lines.with(lines.blocks().rdd()).flatMap(own -> own.rows(type, converter, sign)), schema);
   }
 
   /** Facts for a warm start. What was lost with its executors starts from 0. */

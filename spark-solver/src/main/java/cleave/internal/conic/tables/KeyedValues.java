@@ -17,8 +17,8 @@ import org.apache.spark.sql.types.DataType;
 record KeyedValues(LineKeys keys, double[] values, double[] duals, int firstInCone)
     implements Serializable {
   /** Rows of (key, value, dual), for a problem whose objective was multiplied by this sign. */
-  Iterator<Row> rows(DataType type, double sign) {
-    IntFunction<Object> key = keys.reader(type);
+  Iterator<Row> rows(DataType type, scala.Function1<Object, Object> converter, double sign) {
+    IntFunction<Object> key = keys.reader(type, converter);
     return IntStream.range(0, values.length)
         .mapToObj(
             k ->

@@ -3,7 +3,6 @@ package cleave.internal.conic.tables;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.IntFunction;
-import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.unsafe.Platform;
@@ -35,8 +34,7 @@ record LineKeys(long[] ids, int[] checks, int[] starts, long[] words) implements
   }
 
   /** The keys as a row of a DataFrame holds them. */
-  IntFunction<Object> reader(DataType type) {
-    scala.Function1<Object, Object> converter = CatalystTypeConverters.createToScalaConverter(type);
+  IntFunction<Object> reader(DataType type, scala.Function1<Object, Object> converter) {
     UnsafeRow key = new UnsafeRow(1);
     return k -> {
       long offset = Platform.LONG_ARRAY_OFFSET + (long) Long.BYTES * starts[k];
