@@ -237,7 +237,7 @@ public final class InteriorPoint {
         !polyhedral && best.quality().error() <= InteriorTuning.ANSWERED * settings.tolerance();
     return reached
         || rayError <= InteriorTuning.FINEST_RAY
-        || stall.after(error, rayError, steps.mu(), answered);
+        || stall.after(error, rayError, steps.mu(), steps.degree(), answered);
   }
 
   /** A run's last step is never saved, so a solve that resumes repeats it and judges for itself. */

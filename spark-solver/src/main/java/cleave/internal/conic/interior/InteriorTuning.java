@@ -14,6 +14,9 @@ final class InteriorTuning {
   static final double ANSWERED = 0.1; // of the tolerance; further digits get a short wait
   static final double HEADWAY = 0.7; // an error must shrink to this share to count
   static final int PATIENCE = 10; // iterations without headway that end a run
+  static final double FAR = 1e-3; // above this error (squared, of a ray) a large problem gets more
+  static final double PATIENCE_PER_ROOT = 0.2; // so many for the root of its degree
+  static final int MOST_PATIENCE = 40; // and at most so many
   static final int SHORT_PATIENCE = 3; // the same once the answer is in hand
   static final double DEEPEST = 1e-20; // a μ this far below its start is only rounding
 

@@ -87,6 +87,10 @@ final class PredictorCorrector {
     return at;
   }
 
+  double degree() {
+    return degree;
+  }
+
   Memory memory() {
     return new Memory(regularisation.shift(), collapsing);
   }

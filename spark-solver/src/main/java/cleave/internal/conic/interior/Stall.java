@@ -31,8 +31,13 @@ final class Stall {
     return new Memory(firstMu, mu, error, rayError, sinceError, sinceAny);
   }
 
-  /** Takes an iteration's figures, and returns whether to give up. */
-  boolean after(double newError, double newRayError, double newMu, boolean answered) {
+  /**
+   * Takes an iteration's figures, and returns whether to give up. Far from a solution rounding is
+   * not to blame for slow steps: a path among many inequalities is long, by up to the root of their
+   * degree.
+   */
+  boolean after(
+      double newError, double newRayError, double newMu, double degree, boolean answered) {
     sinceError++;
     sinceAny++;
     if (newError < InteriorTuning.HEADWAY * error
@@ -46,7 +51,11 @@ final class Stall {
       mu = newMu;
       sinceAny = 0;
     }
-    return sinceAny >= InteriorTuning.PATIENCE
+    double far =
+        Math.min(
+            InteriorTuning.MOST_PATIENCE, InteriorTuning.PATIENCE_PER_ROOT * Math.sqrt(degree));
+    boolean slow = error > InteriorTuning.FAR && rayError > InteriorTuning.FAR * InteriorTuning.FAR;
+    return sinceAny >= Math.max(InteriorTuning.PATIENCE, slow ? far : 0)
         || (answered && sinceError >= InteriorTuning.SHORT_PATIENCE);
   }
 }
