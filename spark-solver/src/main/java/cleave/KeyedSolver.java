@@ -17,14 +17,15 @@ import cleave.internal.conic.tables.BorderedTables;
 import cleave.internal.conic.tables.CollectedRows;
 import cleave.internal.conic.tables.KeyedBlocks;
 import cleave.internal.conic.tables.KeyedRows;
-import cleave.internal.conic.tables.NamedBlocks;
 import cleave.internal.conic.tables.Tables;
 import cleave.internal.conic.tables.Variables;
 import cleave.internal.ingest.RowFrames;
 import cleave.internal.linear.sparse.SparseMatrix;
+import cleave.internal.run.Progress;
 import cleave.internal.run.Reloading;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -50,8 +51,8 @@ public final class KeyedSolver implements AutoCloseable {
   /** The last answer of the interior method on the executors, to start from. */
   private @Nullable BorderedAnswer bordered;
 
-  /** Why that method did not run, if it was looked at. */
-  private String declined = "";
+  /** Why that method did not run, and what it has spent of this solve's limits. */
+  private ExecutorTeam.Declined declined = new ExecutorTeam.Declined("", null);
 
   private final boolean reused;
   private boolean changed;
@@ -118,7 +119,7 @@ public final class KeyedSolver implements AutoCloseable {
     if (++solves > 1 && given.checkpoint().isPresent()) {
       settings = given.withCheckpoint(given.checkpoint().get() + "/solve-" + solves);
     }
-    NamedBlocks.check(tables);
+
     return Reloading.retry(
         () -> solveBordered(begin).orElseGet(() -> solve(load(), begin)), this::release);
   }
@@ -126,6 +127,7 @@ public final class KeyedSolver implements AutoCloseable {
   /** A solver that has once packed the rows for another method stays with that. */
   private Optional<KeyedSolution> solveBordered(long begin) {
     if (loaded != null) {
+      declined = new ExecutorTeam.Declined(declined.note(), null);
       return Optional.empty();
     }
     ExecutorTeam.Attempt attempt =
@@ -135,7 +137,7 @@ public final class KeyedSolver implements AutoCloseable {
             reused);
     forgetBordered();
     if (!(attempt instanceof ExecutorTeam.Solved solved)) {
-      declined = ((ExecutorTeam.Declined) attempt).note();
+      declined = (ExecutorTeam.Declined) attempt;
       return Optional.empty();
     }
     ConicResult result = solved.result();
@@ -182,7 +184,11 @@ public final class KeyedSolver implements AutoCloseable {
 
   private KeyedSolution solve(Loaded data, long begin) {
     double[] c = Arrays.stream(data.variables.costs()).map(cost -> problem.sign * cost).toArray();
-    ConicDispatch dispatch = new ConicDispatch(settings, data.local, ConicDispatch.Budget.DEFAULT);
+    Progress progress =
+        Objects.requireNonNullElseGet(
+            declined.spent(), () -> new Progress(settings, Integer.MAX_VALUE));
+    ConicDispatch dispatch =
+        new ConicDispatch(settings, data.local, ConicDispatch.Budget.DEFAULT, progress);
     ConicResult result =
         dispatch.fetches(data.blocks.work())
             ? onDriver(dispatch, data, c)
@@ -197,7 +203,7 @@ public final class KeyedSolver implements AutoCloseable {
       double seconds = (System.nanoTime() - begin) / 1e9;
       return new KeyedSolution(
           new ConicSolution(
-              declined.isEmpty() ? result : result.noting(declined),
+              declined.note().isEmpty() ? result : result.noting(declined.note()),
               dispatch.progress(),
               problem.sign,
               seconds,

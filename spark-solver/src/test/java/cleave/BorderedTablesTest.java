@@ -126,13 +126,15 @@ public class BorderedTablesTest {
     try (KeyedSolution solution = LINEAR.keyed(variables, constraints).solve(SETTINGS)) {
       assertThat(solution.methodReason()).startsWith("3 linking rows and 4 linking");
     }
-    assertThatThrownBy(
-            () ->
-                LINEAR
-                    .keyed(variables, constraints.selectExpr("*", "piece % 3 AS block"))
-                    .solve(Settings.defaults()))
-        .isInstanceOf(InputException.class)
-        .hasMessageMatching("the row 'r\\d+' of block '\\d' has the variable .* of block '\\d'.*");
+    try (KeyedSolution solution =
+        LINEAR
+            .keyed(variables, constraints.selectExpr("*", "piece % 3 AS block"))
+            .solve(SETTINGS)) {
+      assertThat(solution.methodReason())
+          .matches(
+              "3 linking rows .* was ignored: the row 'r\\d+' of block '\\d' has the variable .*");
+      LINEAR.verify(solution, 1e-9);
+    }
   }
 
   /** A chain of 300 rows is one long piece, whose labels take several rounds to meet. */

@@ -46,6 +46,26 @@ public record Part(
     return c.length;
   }
 
+  /** A copy's problem as it can be sent, with a point as its start. */
+  public static Part of(BoundedProblem own, BoundedPoint point) {
+    return new Part(
+        own.border().columns(),
+        own.border().rows(),
+        own.p(),
+        own.c(),
+        own.a(),
+        own.lower(),
+        own.upper(),
+        own.cones(),
+        point.x(),
+        point.duals(),
+        new int[0]);
+  }
+
+  public int rowsInCones() {
+    return cones.stream().mapToInt(Cone::size).sum();
+  }
+
   /** Only the leader counts the objective's constant. */
   public BoundedProblem problem(Team team, double constant) {
     Border border = new Border(team, sharedColumns, sharedRows);

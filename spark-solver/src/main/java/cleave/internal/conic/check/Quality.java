@@ -1,6 +1,7 @@
 package cleave.internal.conic.check;
 
 import cleave.core.Status;
+import java.io.Serializable;
 import java.util.Optional;
 
 /**
@@ -24,7 +25,8 @@ public record Quality(
     double infeasibility,
     double unboundedness,
     double dualRayGain,
-    double primalRayGain) {
+    double primalRayGain)
+    implements Serializable {
 
   /**
    * A certificate with error ε rules out solutions of up to 1/ε times the data's size. Real

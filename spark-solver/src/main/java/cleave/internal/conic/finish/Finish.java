@@ -9,7 +9,6 @@ import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.TwoForms;
 import cleave.internal.run.Progress;
-import cleave.internal.team.Team;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -63,8 +62,7 @@ public final class Finish {
     }
     Claim claim = finish.best;
 
-    boolean cautious =
-        small || finish.failed || unsettled == Status.TIME_LIMIT || leftToPivots(forms.bounded());
+    boolean cautious = small || finish.failed || unsettled == Status.TIME_LIMIT;
     boolean disputed = finish.descends && claim.status() == Status.OPTIMAL && !claim.beyondDoubt();
     if (!disputed && (cautious ? claim.trusted() : finish.credible())) {
       return (finish.pivoted ? result.noting("then pivots") : result)
@@ -80,15 +78,6 @@ public final class Finish {
     return forms.bounded().team().alone()
         && forms.bounded().cones().isEmpty()
         && forms.bounded().size() <= FinishTuning.SMALL;
-  }
-
-  /**
-   * Collective: whether this is a part of a problem whose doubts the driver's pivots could settle.
-   */
-  private static boolean leftToPivots(BoundedProblem part) {
-    Team team = part.team();
-    int shared = team.leads() ? 0 : part.border().columns() + part.border().rows();
-    return !team.alone() && team.sum(part.size() - shared) <= FinishTuning.LARGE;
   }
 
   private void improve() {

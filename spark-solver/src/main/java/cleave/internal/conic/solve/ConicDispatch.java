@@ -22,6 +22,7 @@ import cleave.internal.conic.splitting.ReusedFactor;
 import cleave.internal.conic.splitting.Splitting;
 import cleave.internal.linear.sparse.TooCostlyException;
 import cleave.internal.run.Progress;
+import java.io.Serializable;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -54,6 +55,7 @@ public final class ConicDispatch {
   private final LocalSplitting splitting;
   private final Budget budget;
   private final Progress progress;
+  private final Finishing finishing;
 
   /**
    * When splitting gets a trial before the interior method, and what a finish may cost.
@@ -63,8 +65,14 @@ public final class ConicDispatch {
    * @param shortestTrial the fewest iterations that are worth trying
    * @param workingEntries the most that are fetched from executors, to finish on the driver
    */
-  public record Budget(double flops, double schurFlops, int shortestTrial, long workingEntries) {
+  public record Budget(double flops, double schurFlops, int shortestTrial, long workingEntries)
+      implements Serializable {
     public static final Budget DEFAULT = new Budget(2e12, 1.5e11, 200, 4_000_000);
+
+    /** A team tries no splitting. */
+    static Budget ofTeam(double flops, long workingEntries) {
+      return new Budget(flops, 0, 0, workingEntries);
+    }
   }
 
   /** Starts the clock. */
@@ -72,7 +80,9 @@ public final class ConicDispatch {
     this(settings, splitting, budget, new Progress(settings, NO_CAP));
   }
 
-  ConicDispatch(Settings settings, LocalSplitting splitting, Budget budget, Progress progress) {
+  /** Goes on with the clock, the count and the log of an earlier attempt. */
+  public ConicDispatch(
+      Settings settings, LocalSplitting splitting, Budget budget, Progress progress) {
     Method method = settings.method();
     if (method != Method.AUTO && method != Method.INTERIOR && !Splitting.runs(method)) {
       throw new InputException("the method " + method.label() + " does not solve conic problems");
@@ -81,6 +91,7 @@ public final class ConicDispatch {
     this.splitting = splitting;
     this.budget = budget;
     this.progress = progress;
+    finishing = new Finishing(settings.tolerance(), budget.workingEntries(), progress);
   }
 
   public Progress progress() {
@@ -137,7 +148,7 @@ public final class ConicDispatch {
     boolean presolves = settings.presolve() && start == null && settings.checkpoint().isEmpty();
     Optional<ConicResult> reduced =
         presolves
-            ? new ReducedSolve(given, settings, progress).solve(left -> choose(left, null))
+            ? new ReducedSolve(given, settings, finishing).solve(left -> choose(left, null))
             : Optional.empty();
     if (reduced.isEmpty()) {
       return choose(given, start);
@@ -298,9 +309,7 @@ public final class ConicDispatch {
     if (!result.answered() && !unsettled(result)) {
       return result;
     }
-    return forms.conic().polyhedral()
-        ? Finish.of(forms, result, settings.tolerance(), progress)
-        : ConeFinish.of(forms, result, settings.tolerance(), progress);
+    return finishing.of(forms, result);
   }
 
   /** The point is finished on the driver, from the rows that matter. */

@@ -16,6 +16,7 @@ import cleave.internal.linear.sparse.TooCostlyException;
 import cleave.internal.run.Progress;
 import cleave.internal.storage.Checkpoint;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,11 +27,15 @@ public final class ExecutorTeam {
   /** The least that the other methods take of the driver's memory. */
   private static final long BYTES_PER_VARIABLE = 200;
 
-  private static final double MOST_FLOPS = 1e14; // on one block, which is about an hour
+  /** About an hour on one block; and what a driver of 1 GB finishes with ease. */
+  private static final ConicDispatch.Budget BUDGET = ConicDispatch.Budget.ofTeam(1e14, 400_000);
 
   private final BorderedTables.Request request;
   private final Settings settings;
   private long variables;
+
+  /** There once the team has started. */
+  private @Nullable Progress progress;
 
   /** What came of the attempt. */
   public sealed interface Attempt {}
@@ -38,7 +43,7 @@ public final class ExecutorTeam {
   /**
    * Another way must be taken; the note says why, or is empty if the team was never meant to run.
    */
-  public record Declined(String note) implements Attempt {}
+  public record Declined(String note, @Nullable Progress spent) implements Attempt {}
 
   /** The result has no point. */
   public record Solved(
@@ -53,7 +58,7 @@ public final class ExecutorTeam {
   /** If {@code again}, the answer keeps what another solve would start from. */
   public static Attempt solve(BorderedTables.Request request, double constant, boolean again) {
     ExecutorTeam team = new ExecutorTeam(request);
-    return team.wanted() ? team.attempt(constant, again) : new Declined("");
+    return team.wanted() ? team.attempt(constant, again) : new Declined("", null);
   }
 
   private boolean wanted() {
@@ -109,27 +114,28 @@ public final class ExecutorTeam {
               (BYTES_PER_VARIABLE * variables) >> 20));
     }
     LOG.warn("No interior method on the executors: {}", note);
-    return new Declined(note);
+    return new Declined(note, progress);
   }
 
   private Solved solve(BorderedTables tables, double constant, boolean again) {
-    Progress progress = new Progress(settings, 1);
+    Progress started = new Progress(settings, 1);
+    progress = started;
     EngineOptions options =
         new EngineOptions(settings.withDevice(DeviceKind.CPU), false, "Cleave: interior");
     Solved solved;
     try (Engine engine = tables.blocks().open(options)) {
       solved =
-          PartSolve.of(constant, request.sign(), settings, fitsDriver(), MOST_FLOPS)
+          PartSolve.of(constant, request.sign(), settings, fitsDriver(), BUDGET)
               .lead(
                   engine,
                   true,
                   tables.files(),
                   tables.corner(),
-                  progress,
+                  started,
                   (ended, members) ->
                       new Solved(
                           ended.result().because(tables.structure()),
-                          progress,
+                          started,
                           "",
                           tables.keep(ended.values(), members, again)));
     }
@@ -137,6 +143,6 @@ public final class ExecutorTeam {
     long worst = solved.result().worst().row();
     return worst < 0
         ? solved
-        : new Solved(solved.result(), progress, tables.nameOf(worst), solved.answer());
+        : new Solved(solved.result(), started, tables.nameOf(worst), solved.answer());
   }
 }

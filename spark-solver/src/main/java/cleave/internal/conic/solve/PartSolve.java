@@ -36,7 +36,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sign by which P was multiplied, for the message if it is not convex; 0 if that is known
  * @param iterations the user's limit, or 0
- * @param mostFlops of a solve on the busiest part, beyond which the team gives up
  * @param cautious whether to give way to another method where memory may run short
  */
 record PartSolve(
@@ -46,7 +45,7 @@ record PartSolve(
     boolean presolve,
     int iterations,
     boolean cautious,
-    double mostFlops)
+    ConicDispatch.Budget budget)
     implements TeamRun.Program<PartValues> {
   /** A solve's memory for a unit of {@link DriverParts#work}, with room for its garbage. */
   private static final double BYTES_PER_WORK = 140;
@@ -59,7 +58,11 @@ record PartSolve(
   record Ended(ConicResult result, PartValues values) {}
 
   static PartSolve of(
-      double constant, double sign, Settings settings, boolean cautious, double mostFlops) {
+      double constant,
+      double sign,
+      Settings settings,
+      boolean cautious,
+      ConicDispatch.Budget budget) {
     // A checkpoint holds iterates of the problem as it was given.
     boolean presolve = settings.presolve() && settings.checkpoint().isEmpty();
     return new PartSolve(
@@ -69,7 +72,7 @@ record PartSolve(
         presolve,
         settings.maxIterations().orElse(0),
         cautious,
-        mostFlops);
+        budget);
   }
 
   @Override
@@ -135,11 +138,7 @@ record PartSolve(
     }
     TwoForms forms = TwoForms.of(problem);
     ConicResult result =
-        new ConicDispatch(
-                settings(),
-                new LocalSplitting(),
-                new ConicDispatch.Budget(mostFlops, 0, 0, 0),
-                progress)
+        new ConicDispatch(settings(), new LocalSplitting(), budget, progress)
             .solve(forms, part.start(border).map(forms::toConic).orElse(null));
     if (result.status() == Status.OPTIMAL && border.columns() > 0) {
       result = confined(part, forms, result);

@@ -6,15 +6,12 @@ import cleave.core.Status;
 import cleave.internal.conic.check.ConicResult;
 import cleave.internal.conic.check.PointCheck;
 import cleave.internal.conic.check.Quality;
-import cleave.internal.conic.finish.ConeFinish;
-import cleave.internal.conic.finish.Finish;
 import cleave.internal.conic.presolve.Presolve;
 import cleave.internal.conic.problem.BoundedPoint;
 import cleave.internal.conic.problem.BoundedProblem;
 import cleave.internal.conic.problem.ConicData;
 import cleave.internal.conic.problem.ConicPoint;
 import cleave.internal.conic.problem.TwoForms;
-import cleave.internal.run.Progress;
 import cleave.internal.team.Team;
 import java.util.Optional;
 import java.util.function.Function;
@@ -23,12 +20,12 @@ import java.util.function.Function;
 final class ReducedSolve {
   private final TwoForms given;
   private final Settings settings;
-  private final Progress progress;
+  private final Finishing finishing;
 
-  ReducedSolve(TwoForms given, Settings settings, Progress progress) {
+  ReducedSolve(TwoForms given, Settings settings, Finishing finishing) {
     this.given = given;
     this.settings = settings;
-    this.progress = progress;
+    this.finishing = finishing;
   }
 
   /** The result; empty if there is nothing to reduce. */
@@ -65,12 +62,10 @@ final class ReducedSolve {
     ConicData data = given.conic();
     ConicPoint point = given.toConic(restored);
     if (data.polyhedral() && result.answered()) {
-      return Finish.of(given, result.with(point, result.rows()), settings.tolerance(), progress);
+      return finishing.again(given, result.with(point, result.rows()));
     }
     ConicResult measured =
         result.with(result.status(), point, new PointCheck(data).measure(point, 1));
-    return result.answered()
-        ? ConeFinish.again(given, measured, settings.tolerance(), progress)
-        : measured;
+    return result.answered() ? finishing.again(given, measured) : measured;
   }
 }

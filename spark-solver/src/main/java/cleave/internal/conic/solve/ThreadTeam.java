@@ -3,6 +3,7 @@ package cleave.internal.conic.solve;
 import cleave.core.DeviceKind;
 import cleave.core.Settings;
 import cleave.core.Status;
+import cleave.internal.conic.bordered.BorderPlan;
 import cleave.internal.conic.bordered.Corner;
 import cleave.internal.conic.bordered.DriverParts;
 import cleave.internal.conic.bordered.Part;
@@ -56,17 +57,26 @@ final class ThreadTeam {
         DriverParts.of(forms.bounded(), settings.blocks(), cores)
             .filter(parts -> (long) parts.plan().links() * parts.plan().links() <= work);
     try {
-      return found.map(parts -> solve(forms, parts, start, settings, progress, cores));
+      return found.map(
+          parts ->
+              solve(forms, parts, start, program(forms, parts.plan(), settings), progress, cores));
     } catch (TooCostlyException e) {
       return Optional.empty();
     }
+  }
+
+  /** The whole problem has been presolved, and will be finished. */
+  private static PartSolve program(TwoForms forms, BorderPlan plan, Settings settings) {
+    ConicDispatch.Budget budget =
+        ConicDispatch.Budget.ofTeam(FLOPS_PER_WORK * plan.work() / plan.blocks(), 0);
+    return PartSolve.of(forms.conic().constant(), 0, settings.withPresolve(false), true, budget);
   }
 
   static ConicResult solve(
       TwoForms forms,
       DriverParts cut,
       @Nullable ConicPoint start,
-      Settings settings,
+      PartSolve program,
       Progress progress,
       int cores) {
     List<Part> parts = cut.build(start == null ? null : forms.toBounded(Status.OPTIMAL, start));
@@ -76,27 +86,24 @@ final class ThreadTeam {
     LocalBlocks blocks =
         new LocalBlocks(
             1, parts.stream().skip(1).map(part -> BlockData.holding(new Held(part), 0)).toList());
-    EngineOptions options = new EngineOptions(settings.withDevice(DeviceKind.CPU), false, "");
-    double mostFlops =
-        FLOPS_PER_WORK * Math.max(LEAST_WORK, cut.plan().work()) / cut.plan().blocks();
+    EngineOptions options =
+        new EngineOptions(Settings.defaults().withDevice(DeviceKind.CPU), false, "");
     try (Engine engine = blocks.open(options, cores)) {
-      return PartSolve.of(
-              forms.conic().constant(), 0, settings.withPresolve(false), true, mostFlops)
-          .lead(
-              engine,
-              false,
-              null,
-              corner,
-              progress,
-              (ended, members) -> {
-                List<PartValues> values = new ArrayList<>(List.of(ended.values()));
-                values.addAll(members.keep((own, data) -> own).collect());
-                ConicResult result = ended.result();
-                ConicPoint point = forms.toConic(cut.join(result.claim(), values));
-                return result
-                    .with(result.status(), point, new PointCheck(forms.conic()).measure(point, 1))
-                    .because(structure);
-              });
+      return program.lead(
+          engine,
+          false,
+          null,
+          corner,
+          progress,
+          (ended, members) -> {
+            List<PartValues> values = new ArrayList<>(List.of(ended.values()));
+            values.addAll(members.keep((own, data) -> own).collect());
+            ConicResult result = ended.result();
+            ConicPoint point = forms.toConic(cut.join(result.claim(), values));
+            return result
+                .with(result.status(), point, new PointCheck(forms.conic()).measure(point, 1))
+                .because(structure);
+          });
     }
   }
 }

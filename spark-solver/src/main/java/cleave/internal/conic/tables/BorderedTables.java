@@ -86,7 +86,12 @@ public final class BorderedTables implements AutoCloseable {
       Settings settings) {}
 
   private BorderedTables(
-      KeyIds ids, JavaRDD<long[]> routed, BorderPlan plan, double sign, @Nullable TeamFiles files) {
+      KeyIds ids,
+      JavaRDD<long[]> routed,
+      BorderPlan plan,
+      double sign,
+      @Nullable TeamFiles files,
+      String notes) {
     this.ids = ids;
     this.files = files;
     int count = plan.blocks();
@@ -101,7 +106,7 @@ public final class BorderedTables implements AutoCloseable {
     }
     border = own.content(KeyedPart.class);
     corner = new Corner(border.part());
-    structure = plan.describe(corner);
+    structure = plan.describe(corner) + notes;
     List<LineKeys> shared = List.of(border.columns(), border.rows());
     JavaRDD<Parcel<BlockData>> packed =
         Jobs.partitions(routed, 0, count)
@@ -171,7 +176,9 @@ public final class BorderedTables implements AutoCloseable {
     int slots = SparkInternals.slots(facts.context());
     long useful = Math.max(2, Math.min(slots, census.words() / LEAST_WORDS));
     int partitions = (int) (useful * (1 + census.words() / (useful * PARTITION_WORDS)));
-    Optional<Candidates> named = NamedBlocks.border(request.tables(), ids);
+    StringBuilder notes = new StringBuilder();
+    Optional<Candidates> named =
+        NamedBlocks.border(request.tables(), ids, note -> notes.append("; ").append(note));
     Candidates candidates =
         named.orElseGet(() -> Candidates.densest(facts, census.lines(), partitions));
     long mostIds = named.isPresent() ? Long.MAX_VALUE : census.lines() / 2;
@@ -199,7 +206,12 @@ public final class BorderedTables implements AutoCloseable {
           .map(
               plan ->
                   new BorderedTables(
-                      ids, byBlock(pieces, surveys, plan), plan, request.sign(), files));
+                      ids,
+                      byBlock(pieces, surveys, plan),
+                      plan,
+                      request.sign(),
+                      files,
+                      notes.toString()));
     }
   }
 

@@ -1,6 +1,5 @@
 package cleave.internal.conic.tables;
 
-import cleave.cone.Cone;
 import cleave.internal.conic.bordered.Part;
 import cleave.internal.conic.bordered.PartValues;
 import java.util.Arrays;
@@ -18,7 +17,7 @@ record KeyedPart(Part part, LineKeys columns, LineKeys rows) implements Part.Hol
   KeyedValues results(PartValues found, boolean ofColumns) {
     int from = ofColumns ? part.sharedColumns() : part.columns() + part.sharedRows();
     LineKeys keys = ofColumns ? columns : rows;
-    int inCones = ofColumns ? 0 : part.cones().stream().mapToInt(Cone::size).sum();
+    int inCones = ofColumns ? 0 : part.rowsInCones();
     return new KeyedValues(
         keys,
         Arrays.copyOfRange(found.values(), from, from + keys.size()),

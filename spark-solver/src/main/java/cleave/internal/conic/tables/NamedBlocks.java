@@ -4,11 +4,11 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.min;
 
-import cleave.core.InputException;
 import cleave.internal.conic.bordered.BorderTuning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
  * The border that a column {@code block} names: the lines where it is null. If only the variables
  * have that column, the linking rows are those that span several blocks, and the other way round.
  */
-public final class NamedBlocks {
+final class NamedBlocks {
   private static final Logger LOG = LoggerFactory.getLogger(NamedBlocks.class);
 
   private NamedBlocks() {}
@@ -32,21 +32,23 @@ public final class NamedBlocks {
     return table != null && Arrays.asList(table.columns()).contains(Tables.BLOCK);
   }
 
-  /** Refuses a coefficient whose row and variable are in different blocks. */
-  public static void check(Tables tables) {
+  /** What shows that the two tables' columns do not name the same blocks. */
+  private static Optional<String> contradiction(Tables tables) {
     Dataset<Row> constraints = tables.constraints();
     Dataset<Row> coefficients = tables.coefficients();
     if (!names(tables.variables())
         || constraints == null
         || !names(constraints)
         || coefficients == null) {
-      return;
+      return Optional.empty();
     }
     DataType type =
-        KeyOrder.common(
+        KeyOrder.wider(
             tables.variables().schema().apply(Tables.BLOCK).dataType(),
-            constraints.schema().apply(Tables.BLOCK).dataType(),
-            Tables.BLOCK);
+            constraints.schema().apply(Tables.BLOCK).dataType());
+    if (type == null) {
+      return Optional.of("its types in the two tables differ");
+    }
     Dataset<Row> rows =
         withBlocks(coefficients, constraints, Tables.ROW, tables.rowType())
             .withColumnRenamed(Tables.BLOCK, "own");
@@ -59,14 +61,16 @@ public final class NamedBlocks {
                     .and(col(Tables.VALUE).notEqual(0)))
             .select(Tables.ROW, "own", Tables.COLUMN, Tables.BLOCK)
             .takeAsList(1);
-    for (Row found : crossing) {
-      throw new InputException(
-          ("the row '" + found.get(0) + "' of block '" + found.get(1) + "' has the variable '")
-              + (found.get(2)
-                  + "' of block '"
-                  + found.get(3)
-                  + "'; give one of them a null block"));
-    }
+    return crossing.stream()
+        .map(
+            found ->
+                ("the row '"
+                        + found.get(0)
+                        + "' of block '"
+                        + found.get(1)
+                        + "' has the variable '")
+                    + (found.get(2) + "' of block '" + found.get(3) + "'"))
+        .findFirst();
   }
 
   /** The coefficients of the lines that have a block in this table, with that block. */
@@ -79,23 +83,32 @@ public final class NamedBlocks {
     return coefficients.join(blocks, col(name).cast(type).equalTo(col("key"))).drop("key");
   }
 
-  /** Empty if no table names blocks, or if their border is too large. */
-  static Optional<Candidates> border(Tables tables, KeyIds ids) {
+  /**
+   * Empty if no table names blocks, or if they fail their check. That is no error, since a table
+   * may have such a column for its own reasons; the log and {@code notes} are told.
+   */
+  static Optional<Candidates> border(Tables tables, KeyIds ids, Consumer<String> notes) {
     if (!names(tables.variables()) && !names(tables.constraints())) {
       return Optional.empty();
+    }
+    Optional<String> contradiction = contradiction(tables);
+    if (contradiction.isPresent()) {
+      return ignore(contradiction.get(), notes);
     }
     long[] links =
         Stream.of(KeyIds.Space.COLUMN, KeyIds.Space.ROW)
             .flatMapToLong(space -> linking(tables, space, ids))
             .sorted()
             .toArray();
-    if (links.length > BorderTuning.MOST_LINKS) {
-      LOG.warn(
-          "The column 'block' leaves over {} linking rows and variables; looking for a smaller border",
-          BorderTuning.MOST_LINKS);
-      return Optional.empty();
-    }
-    return Optional.of(new Candidates(links));
+    return links.length > BorderTuning.MOST_LINKS
+        ? ignore("it leaves over " + BorderTuning.MOST_LINKS + " linking lines", notes)
+        : Optional.of(new Candidates(links));
+  }
+
+  private static Optional<Candidates> ignore(String reason, Consumer<String> notes) {
+    LOG.warn("Ignoring the column 'block': {}", reason);
+    notes.accept("the column 'block' was ignored: " + reason);
+    return Optional.empty();
   }
 
   private static LongStream linking(Tables tables, KeyIds.Space space, KeyIds ids) {

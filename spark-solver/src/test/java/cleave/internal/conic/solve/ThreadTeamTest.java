@@ -39,7 +39,13 @@ public class ThreadTeamTest {
   private static ConicResult solve(
       PlantedBlocks planted, int blocks, ConicPoint start, Progress progress) {
     return ThreadTeam.solve(
-        TwoForms.of(planted.problem()), cut(planted, blocks), start, SETTINGS, progress, 2);
+        TwoForms.of(planted.problem()),
+        cut(planted, blocks),
+        start,
+        PartSolve.of(
+            0, 0, SETTINGS.withPresolve(false), false, ConicDispatch.Budget.ofTeam(1e12, 0)),
+        progress,
+        2);
   }
 
   private static void requireSolved(Shape shape, Status status, double tolerance) {
@@ -143,11 +149,27 @@ public class ThreadTeamTest {
       }
     }
     BoundedProblem problem = whole.build().problem(Alone.TEAM, 0);
-    DriverParts cut = DriverParts.of(problem, OptionalInt.of(2), 2).orElseThrow();
-    Settings settings = Settings.defaults();
-    ConicResult result =
-        ThreadTeam.solve(TwoForms.of(problem), cut, null, settings, new Progress(settings, 1), 2);
-    assertThat(result.status()).isIn(Status.INFEASIBLE, Status.NUMERICAL_ERROR);
+    assertThat(gathered(problem).status()).isEqualTo(Status.INFEASIBLE);
+  }
+
+  /** As on executors: with presolve, and with the finish on the leader. */
+  private static ConicResult gathered(BoundedProblem problem) {
+    DriverParts cut = DriverParts.of(problem, OptionalInt.of(3), 2).orElseThrow();
+    PartSolve program =
+        PartSolve.of(0, 0, Settings.defaults(), false, ConicDispatch.Budget.ofTeam(1e12, 100_000));
+    return ThreadTeam.solve(TwoForms.of(problem), cut, null, program, new Progress(SETTINGS, 1), 2);
+  }
+
+  @Test
+  public void aSmallProblemIsFinishedOnTheLeader() {
+    for (Shape shape : Shape.values()) {
+      PlantedBlocks planted = PlantedBlocks.of(5, 120, 4, 5, shape);
+      ConicResult result = gathered(planted.problem());
+      assertThat(result.status())
+          .isEqualTo(
+              Double.isNaN(planted.optimum()) ? Status.valueOf(shape.name()) : Status.OPTIMAL);
+      planted.verify(result.status(), result.point(), shape == Shape.CONES ? 1e-4 : 1e-9);
+    }
   }
 
   /** The border alone: 0 ≤ x ≤ 1 and a·x ≤ a/2. */
