@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** The cones that a table can name. */
-enum ConeKind {
+public enum ConeKind {
   SECOND_ORDER,
   ROTATED,
   SEMIDEFINITE,
@@ -19,7 +19,7 @@ enum ConeKind {
   private static final List<ConeKind> ALL = List.of(values());
 
   /** A number from 0 for a name such as {@code second-order} or {@code dual-power}. */
-  static int code(String name) {
+  public static int code(String name) {
     String plain = name.toLowerCase(Locale.ROOT).replace('_', '-');
     boolean dual = plain.startsWith(DUAL);
     int index = labels().indexOf(dual ? plain.substring(DUAL.length()) : plain);
@@ -41,7 +41,7 @@ enum ConeKind {
   }
 
   /** The cone of a code, given the bounds of all its rows. */
-  static Cone cone(int code, double exponent, double[] lower, double[] upper) {
+  public static Cone cone(int code, double exponent, double[] lower, double[] upper) {
     int size = lower.length;
     Cone cone =
         switch (ALL.get(code / 2)) {

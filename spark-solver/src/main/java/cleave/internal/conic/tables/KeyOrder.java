@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param type a {@link #common} type of the keys
  */
-record KeyOrder(DataType type) implements Comparator<@Nullable Object>, Serializable {
+public record KeyOrder(DataType type) implements Comparator<@Nullable Object>, Serializable {
   private static final List<DataType> WHOLE =
       List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
   private static final int LONG_DIGITS = 20;
 
   /** The type that holds keys of both types; {@code name} is the keys' column. */
-  static DataType common(DataType first, DataType second, String name) {
+  public static DataType common(DataType first, DataType second, String name) {
     DataType type = wider(first, second);
     if (type == null) {
       throw new InputException(
@@ -40,7 +40,7 @@ record KeyOrder(DataType type) implements Comparator<@Nullable Object>, Serializ
   }
 
   /** Null if the types do not mix. */
-  static @Nullable DataType wider(DataType first, DataType second) {
+  public static @Nullable DataType wider(DataType first, DataType second) {
     if (first instanceof StructType left && second instanceof StructType right) {
       return widerStruct(left.fields(), right.fields());
     }
@@ -84,7 +84,7 @@ record KeyOrder(DataType type) implements Comparator<@Nullable Object>, Serializ
   }
 
   /** Whether keys of this type can be the same and yet be spelt differently. */
-  static boolean collated(DataType type) {
+  public static boolean collated(DataType type) {
     return type instanceof StructType struct
         ? Arrays.stream(struct.fields()).anyMatch(field -> collated(field.dataType()))
         : type instanceof StringType && !type.equals(DataTypes.StringType);

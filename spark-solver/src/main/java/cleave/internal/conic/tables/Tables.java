@@ -35,16 +35,16 @@ public record Tables(
     @Nullable Dataset<Row> constraints,
     @Nullable Dataset<Row> cones,
     @Nullable Dataset<Row> quadratic) {
-  static final String ROW = "row";
-  static final String COLUMN = "column";
-  static final String VALUE = "value";
-  static final String LOWER = "lower";
-  static final String UPPER = "upper";
-  static final String CONE = "cone";
-  static final String BLOCK = "block";
-  static final String LEFT = "left";
-  static final String RIGHT = "right";
-  static final String POSITION = "position";
+  public static final String ROW = "row";
+  public static final String COLUMN = "column";
+  public static final String VALUE = "value";
+  public static final String LOWER = "lower";
+  public static final String UPPER = "upper";
+  public static final String CONE = "cone";
+  public static final String BLOCK = "block";
+  public static final String LEFT = "left";
+  public static final String RIGHT = "right";
+  public static final String POSITION = "position";
 
   /** Starts with (column, cost, lower, upper, block). */
   public static Tables of(Dataset<Row> variables) {
@@ -119,7 +119,7 @@ public record Tables(
   }
 
   /** The type that holds the variables' keys in all tables. */
-  DataType columnType() {
+  public DataType columnType() {
     DataType type = variables.schema().apply(COLUMN).dataType();
     if (coefficients != null) {
       type = KeyOrder.common(type, coefficients.schema().apply(COLUMN).dataType(), COLUMN);
@@ -131,7 +131,7 @@ public record Tables(
   }
 
   /** The type of the cones' keys. */
-  DataType coneType() {
+  public DataType coneType() {
     return cones == null ? DataTypes.LongType : cones.schema().apply(CONE).dataType();
   }
 

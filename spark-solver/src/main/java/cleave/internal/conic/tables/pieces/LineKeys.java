@@ -1,4 +1,4 @@
-package cleave.internal.conic.tables;
+package cleave.internal.conic.tables.pieces;
 
 import java.io.Serializable;
 import java.util.List;

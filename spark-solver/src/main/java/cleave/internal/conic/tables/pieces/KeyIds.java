@@ -1,4 +1,4 @@
-package cleave.internal.conic.tables;
+package cleave.internal.conic.tables.pieces;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.hash;
@@ -7,6 +7,8 @@ import static org.apache.spark.sql.functions.shiftrightunsigned;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.xxhash64;
 
+import cleave.internal.conic.tables.KeyOrder;
+import cleave.internal.conic.tables.Tables;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

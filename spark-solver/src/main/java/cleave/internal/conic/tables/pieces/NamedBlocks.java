@@ -1,10 +1,12 @@
-package cleave.internal.conic.tables;
+package cleave.internal.conic.tables.pieces;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.min;
 
 import cleave.internal.conic.bordered.BorderTuning;
+import cleave.internal.conic.tables.KeyOrder;
+import cleave.internal.conic.tables.Tables;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,7 @@
-package cleave.internal.conic.tables;
+package cleave.internal.conic.tables.pieces;
 
 import cleave.internal.conic.bordered.PartValues;
+import cleave.internal.conic.tables.Tables;
 import cleave.internal.engine.Kept;
 import cleave.internal.engine.spark.Parcel;
 import cleave.internal.engine.spark.SparkKept;
@@ -26,14 +27,14 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial") // its lambdas travel only to this application's executors
 public final class BorderedAnswer {
-  private final Results variables;
-  private final Results rows;
+  private final Sheet variables;
+  private final Sheet rows;
 
   /** The rows again, for the next solve; the user may close the others at any time. */
-  private final @Nullable Results duals;
+  private final @Nullable Sheet duals;
 
   /** The border's lines, and the blocks'. */
-  private record Results(KeyedValues linking, SparkKept<KeyedValues> blocks) {
+  private record Sheet(KeyedValues linking, SparkKept<KeyedValues> blocks) {
     JavaRDD<KeyedValues> with(JavaRDD<Parcel<KeyedValues>> kept) {
       JavaSparkContext context = JavaSparkContext.fromSparkContext(kept.context());
       return context.parallelize(List.of(new Parcel<>(linking)), 1).union(kept).map(Parcel::value);
@@ -42,13 +43,13 @@ public final class BorderedAnswer {
 
   BorderedAnswer(
       KeyedPart border, PartValues linking, TeamRun.Results<PartValues> members, boolean again) {
-    List<Results> kept = new ArrayList<>();
+    List<Sheet> kept = new ArrayList<>();
     try {
       for (int k = 0; k < (again ? 3 : 2); k++) {
         boolean ofColumns = k == 0;
         Kept<KeyedValues> blocks =
             members.keep((found, data) -> data.content(KeyedPart.class).results(found, ofColumns));
-        kept.add(new Results(border.results(linking, ofColumns), (SparkKept<KeyedValues>) blocks));
+        kept.add(new Sheet(border.results(linking, ofColumns), (SparkKept<KeyedValues>) blocks));
       }
     } catch (RuntimeException e) {
       kept.forEach(lines -> lines.blocks().close());
@@ -75,7 +76,7 @@ public final class BorderedAnswer {
   }
 
   private static Dataset<Row> table(
-      Tables tables, Results lines, String name, DataType type, double sign) {
+      Tables tables, Sheet lines, String name, DataType type, double sign) {
     StructType schema =
         new StructType()
             .add(name, type)

@@ -1,4 +1,4 @@
-package cleave.internal.conic.tables;
+package cleave.internal.conic.tables.pieces;
 
 import cleave.internal.conic.bordered.BorderTuning;
 import cleave.internal.engine.spark.Jobs;

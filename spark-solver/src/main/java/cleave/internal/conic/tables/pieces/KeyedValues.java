@@ -1,4 +1,4 @@
-package cleave.internal.conic.tables;
+package cleave.internal.conic.tables.pieces;
 
 import cleave.internal.primitive.Words;
 import java.io.Serializable;

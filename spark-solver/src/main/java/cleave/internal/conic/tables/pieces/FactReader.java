@@ -1,12 +1,14 @@
-package cleave.internal.conic.tables;
+package cleave.internal.conic.tables.pieces;
 
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.struct;
 
 import cleave.core.InputException;
-import cleave.internal.conic.tables.Facts.Kind;
-import cleave.internal.conic.tables.KeyIds.Space;
+import cleave.internal.conic.tables.ConeKind;
+import cleave.internal.conic.tables.Tables;
+import cleave.internal.conic.tables.pieces.Facts.Kind;
+import cleave.internal.conic.tables.pieces.KeyIds.Space;
 import cleave.internal.engine.spark.Parcel;
 import cleave.internal.number.Bounds;
 import cleave.internal.primitive.Words;

@@ -1,4 +1,4 @@
-package cleave.internal.conic.tables;
+package cleave.internal.conic.tables.pieces;
 
 import cleave.core.InputException;
 import cleave.core.Settings;
@@ -6,6 +6,7 @@ import cleave.internal.conic.bordered.BorderPlan;
 import cleave.internal.conic.bordered.Corner;
 import cleave.internal.conic.bordered.PartValues;
 import cleave.internal.conic.bordered.PieceSurvey;
+import cleave.internal.conic.tables.Tables;
 import cleave.internal.engine.BlockData;
 import cleave.internal.engine.BlockSet;
 import cleave.internal.engine.spark.Jobs;

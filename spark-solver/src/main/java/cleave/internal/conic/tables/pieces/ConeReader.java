@@ -1,7 +1,8 @@
-package cleave.internal.conic.tables;
+package cleave.internal.conic.tables.pieces;
 
 import cleave.cone.Cone;
 import cleave.core.InputException;
+import cleave.internal.conic.tables.ConeKind;
 import java.util.ArrayList;
 import java.util.List;
 
