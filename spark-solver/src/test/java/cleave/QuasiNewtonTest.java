@@ -240,6 +240,18 @@ public class QuasiNewtonTest {
     }
   }
 
+  /** With no intercept, the working set then has no column at all. */
+  @Test
+  public void aPenaltyMayHoldEveryColumnOfALossWithKinks() {
+    for (Table table : List.of(dense(6000, 40), wordy(3000, 400, 100))) {
+      FitSpec spec = FitSpec.of(Loss.HINGE, 0).withPenalty(10, 0);
+      Fit fit = LinearFitter.fit(FitData.of(table.rows, table.labels, null), false, spec, NAMED);
+      assertThat(fit.result().status()).isEqualTo(Status.OPTIMAL);
+      assertThat(fit.coefficients()).containsOnly(0);
+      assertThat(fit.objective()).isCloseTo(1, within(1e-9));
+    }
+  }
+
   @Test
   public void aCopyInFloatsNeitherLimitsTheAccuracyNorTakesWhatTheyCannotHold() {
     Table table = dense(400, 1000);

@@ -48,7 +48,7 @@ final class SmoothRows {
   private final int n;
   private double stiffness;
   private double[] move = {};
-  private double[] changes = {};
+  private double[] changes = new double[FIGURES];
 
   /** Weights the blocks for a start at x. */
   SmoothRows(GraphTask task, double[] x, TermSurvey survey) {
