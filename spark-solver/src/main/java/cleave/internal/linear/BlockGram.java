@@ -33,17 +33,12 @@ final class BlockGram {
     block.ops().copy(RowWeights.of(block).weights(), firstWeights);
   }
 
-  /** The length of a packed lower triangle. */
-  static int length(int n) {
-    return (int) ((long) n * (n + 1) / 2);
-  }
-
   /**
    * Writes the matrix for the block's {@link RowWeights}, and after it the number of rows that took
    * work. A first matrix is kept only if asked to {@code remember} it.
    */
   static void write(Block block, boolean remember, double[] out) {
-    int length = length(block.matrix().columns());
+    int length = Dense.triangle(block.matrix().columns());
     BlockGram known =
         block.find(BlockGram.class).filter(memo -> memo.matrix.equals(block.matrix())).orElse(null);
     if (known != null) {

@@ -58,6 +58,13 @@ public final class Dense {
     return product;
   }
 
+  /**
+   * The entries of a lower triangle of this order; so also where that row starts in a packed one.
+   */
+  public static int triangle(int order) {
+    return (int) ((long) order * (order + 1) / 2);
+  }
+
   public static double[] filled(int length, double value) {
     double[] v = new double[length];
     Arrays.fill(v, value);

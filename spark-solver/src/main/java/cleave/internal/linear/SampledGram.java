@@ -57,7 +57,7 @@ public record SampledGram(int[] columns, double @Nullable [] centre, double rate
 
   private double[] total(Rounds rounds, SumStep step) {
     int side = side();
-    double[] packed = rounds.sum(BlockGram.length(side), step);
+    double[] packed = rounds.sum(Dense.triangle(side), step);
     double[] gram = new double[side * side];
     int at = 0;
     for (int j = 0; j < side; j++) {

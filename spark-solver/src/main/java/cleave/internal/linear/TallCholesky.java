@@ -53,7 +53,7 @@ public final class TallCholesky implements NormalSolver {
     boolean remember = !fixedWeights;
     double[] packed =
         rounds.sum(
-            BlockGram.length(n) + 1, (block, none, out) -> BlockGram.write(block, remember, out));
+            Dense.triangle(n) + 1, (block, none, out) -> BlockGram.write(block, remember, out));
     workedShare = packed[packed.length - 1] / Math.max(1, shape.rows());
     int at = 0;
     for (int j = 0; j < n; j++) {

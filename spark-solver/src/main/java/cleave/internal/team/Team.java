@@ -35,6 +35,11 @@ public interface Team {
   /** The place where all copies save a stage's vectors. Its methods are collective. */
   Optional<Journal> journal(String stage);
 
+  /** The bytes of its {@link #heapShare}. */
+  default double heapBytes() {
+    return heapShare() * Runtime.getRuntime().maxMemory();
+  }
+
   default boolean leads() {
     return rank() == 0;
   }

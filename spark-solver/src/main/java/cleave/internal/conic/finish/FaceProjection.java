@@ -191,7 +191,7 @@ final class FaceProjection {
             new NewtonSolver.Pattern(triangle, columns, rows, shared), team, 1, heartbeat);
     if (team.any(
         factor.flops() > FinishTuning.MOST_FLOPS
-            || !Elimination.fits(factor.entries(), team.heapShare()))) {
+            || !Elimination.fits(factor.entries(), team.heapBytes()))) {
       return Optional.empty();
     }
     return Optional.of(factor)

@@ -12,7 +12,7 @@ final class FoldedBounds {
   /** The factor's thin columns do as well with a shorter run. */
   private static final int LEAST_RUN = 512;
 
-  final OrthantBlock block;
+  private final OrthantBlock block;
   private final int[] columns;
   private final double[] values;
 

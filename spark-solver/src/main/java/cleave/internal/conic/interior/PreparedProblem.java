@@ -79,8 +79,8 @@ record PreparedProblem(Scaling scaling, List<ConeBlock> blocks, NewtonSystem sys
   }
 
   private static boolean fits(Team team, double bytes) {
-    double heap = team.heapShare() * Runtime.getRuntime().maxMemory();
-    return team.all(bytes <= Math.min(MEMORY_SHARE * heap, MOST_BYTES));
+
+    return team.all(bytes <= Math.min(MEMORY_SHARE * team.heapBytes(), MOST_BYTES));
   }
 
   /** Returns how many nodes the blocks add to the Newton matrix, after the columns. */

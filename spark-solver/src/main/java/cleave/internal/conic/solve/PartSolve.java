@@ -117,9 +117,9 @@ record PartSolve(
     progress.agreeWith(team);
     BoundedProblem problem = part.problem(team, constant);
     Border border = problem.border();
-    double heap = team.heapShare() * Runtime.getRuntime().maxMemory();
+
     TooCostlyException.unless(
-        team, !cautious || BYTES_PER_WORK * DriverParts.work(problem) <= heap);
+        team, !cautious || BYTES_PER_WORK * DriverParts.work(problem) <= team.heapBytes());
     TooCostlyException.unless(
         team,
         InteriorPoint.supports(part.cones()),

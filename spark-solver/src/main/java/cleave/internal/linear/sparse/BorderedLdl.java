@@ -67,7 +67,7 @@ final class BorderedLdl implements NewtonSolver {
     // The leader has the triangle as a sum, as a reply and as a factor.
     return own.entries()
         + share.entries()
-        + (team.leads() ? 2.0 : 1) * Coupling.packed(shared.length);
+        + (team.leads() ? 2.0 : 1) * Dense.triangle(shared.length);
   }
 
   @Override
@@ -78,7 +78,7 @@ final class BorderedLdl implements NewtonSolver {
       permute();
     }
     // After the triangle come the magnitudes taken from its diagonal, and the repaired pivots.
-    int count = Coupling.packed(shared.length) + shared.length;
+    int count = Dense.triangle(shared.length) + shared.length;
     repaired =
         team.total(
             count + 1,

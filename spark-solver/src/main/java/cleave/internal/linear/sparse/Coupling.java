@@ -1,5 +1,6 @@
 package cleave.internal.linear.sparse;
 
+import cleave.internal.linear.Dense;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -33,13 +34,14 @@ final class Coupling {
     for (int k = 0; k < own.length; k++) {
       places[own[k]] = k;
     }
-    // For now each entry's value is its source.
+
     int coupled = 0;
     for (int node = 0; node < places.length; node++) {
       for (int k = triangle.starts()[node]; k < triangle.starts()[node + 1]; k++) {
         coupled += (places[node] | places[triangle.indices()[k]]) < 0 ? 1 : 0;
       }
     }
+    // For now each entry's value is its source.
     Triplets innerEntries = new Triplets(triangle.entries() - coupled);
     Triplets outerEntries = new Triplets(coupled);
     Triplets corner = new Triplets();
@@ -62,13 +64,8 @@ final class Coupling {
     outerSources = sources(outer.values());
     cornerCells = new int[corner.size()];
     cornerSources = new int[corner.size()];
-    Arrays.setAll(cornerCells, k -> packed(corner.row(k)) + corner.column(k));
+    Arrays.setAll(cornerCells, k -> Dense.triangle(corner.row(k)) + corner.column(k));
     Arrays.setAll(cornerSources, k -> (int) corner.value(k));
-  }
-
-  /** Where a row starts in a lower triangle that is packed row by row. */
-  static int packed(int row) {
-    return (int) ((long) row * (row + 1) / 2);
   }
 
   private static int[] sources(double[] values) {

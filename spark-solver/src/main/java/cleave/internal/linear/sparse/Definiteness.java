@@ -69,7 +69,7 @@ public final class Definiteness {
     if (team.alone() && (factor.flops() > MAX_FLOPS || factor.entries() > MAX_ENTRIES)) {
       return !findsNegativeCurvature(triangle, heartbeat);
     }
-    TooCostlyException.unless(team, Elimination.fits(factor.entries(), team.heapShare()));
+    TooCostlyException.unless(team, Elimination.fits(factor.entries(), team.heapBytes()));
     return factor.factor(triangle.values(), 0, 1) && factor.repairedPivots() == 0;
   }
 

@@ -2,6 +2,7 @@ package cleave.internal.linear.sparse;
 
 import cleave.internal.device.GramSum;
 import cleave.internal.device.Kernels;
+import cleave.internal.linear.Dense;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -44,11 +45,11 @@ final class DenseRows implements AutoCloseable {
       GramSum gram = grams[side];
       double[] lower = gram == null ? null : gram.finish();
       for (int i = 0; lower != null && i < order; i++) {
-        int first = Coupling.packed(i);
+        int first = Dense.triangle(i);
         for (int j = 0; j <= i; j++) {
           sum[first + j] += (side == 0 ? -1 : 1) * lower[j * order + i];
         }
-        sum[Coupling.packed(order) + i] += lower[i * order + i];
+        sum[Dense.triangle(order) + i] += lower[i * order + i];
       }
     }
   }

@@ -91,12 +91,12 @@ public final class Elimination {
 
   /** Whether the factor takes at most half of the memory. */
   public boolean fits() {
-    return indexable() && fits((double) entries(), 1);
+    return indexable() && fits((double) entries(), (double) Runtime.getRuntime().maxMemory());
   }
 
-  /** The same for a factor with this many entries, and a share of the memory. */
-  public static boolean fits(double entries, double heapShare) {
-    return BYTES_PER_ENTRY * entries <= MEMORY_SHARE * heapShare * Runtime.getRuntime().maxMemory();
+  /** The same for a factor with this many entries, and so many bytes of memory. */
+  public static boolean fits(double entries, double heapBytes) {
+    return BYTES_PER_ENTRY * entries <= MEMORY_SHARE * heapBytes;
   }
 
   /** Whether one array can hold the factor. */

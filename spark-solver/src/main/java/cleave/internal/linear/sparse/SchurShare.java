@@ -1,5 +1,6 @@
 package cleave.internal.linear.sparse;
 
+import cleave.internal.linear.Dense;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -223,10 +224,10 @@ final class SchurShare {
   private void subtract(int node, double pivot, double[] sum) {
     int start = starts[node];
     int offset = offsets[node];
-    int magnitudes = Coupling.packed(order);
+    int magnitudes = Dense.triangle(order);
     for (int a = 0; a < lengths[node]; a++) {
       double multiplier = rows[offset + a] / pivot;
-      int row = Coupling.packed(patterns[start + a]);
+      int row = Dense.triangle(patterns[start + a]);
       for (int b = 0; b <= a; b++) {
         sum[row + patterns[start + b]] -= multiplier * rows[offset + b];
       }

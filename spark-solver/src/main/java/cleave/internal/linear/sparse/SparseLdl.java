@@ -1,5 +1,6 @@
 package cleave.internal.linear.sparse;
 
+import cleave.internal.linear.Dense;
 import java.util.Arrays;
 
 /**
@@ -85,14 +86,14 @@ public final class SparseLdl {
   boolean factorDense(double[] packed, double tiny, double repair) {
     pivots.reset(tiny, repair);
     Arrays.fill(waiting, -1);
-    System.arraycopy(packed, Coupling.packed(work.length), pivots.magnitudes, 0, work.length);
+    System.arraycopy(packed, Dense.triangle(work.length), pivots.magnitudes, 0, work.length);
     for (int s = 0; s < nodes.count; s++) {
       int first = nodes.first[s];
       int width = nodes.width(s);
       for (int i = first; i < work.length; i++) {
         int length = Math.min(width, i - first + 1);
         int at = nodes.base[s] + (i - first) * width;
-        System.arraycopy(packed, Coupling.packed(i) + first, cells, at, length);
+        System.arraycopy(packed, Dense.triangle(i) + first, cells, at, length);
         Arrays.fill(cells, at + length, at + width, 0);
       }
     }

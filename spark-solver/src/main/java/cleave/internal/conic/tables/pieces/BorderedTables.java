@@ -51,6 +51,8 @@ public final class BorderedTables implements AutoCloseable {
   private record Census(
       long words, long lines, long variables, long fingerprint, @Nullable TableFault fault)
       implements Serializable {
+    static final Census NONE = new Census(0, 0, 0, 0, null);
+
     static Census of(FactReader.Batch batch) {
       long lines = 0;
       long variables = 0;
@@ -150,15 +152,14 @@ public final class BorderedTables implements AutoCloseable {
       JavaRDD<Parcel<Census>> counted =
           read.mapPartitions(
               batches -> {
-                Census sum = new Census(0, 0, 0, 0, null);
+                Census sum = Census.NONE;
                 while (batches.hasNext()) {
                   sum = sum.plus(Census.of(batches.next().value()));
                 }
                 return List.of(new Parcel<>(sum)).iterator();
               });
       Census census =
-          Jobs.collect(counted, "Cleave: read tables").stream()
-              .reduce(new Census(0, 0, 0, 0, null), Census::plus);
+          Jobs.collect(counted, "Cleave: read tables").stream().reduce(Census.NONE, Census::plus);
       if (census.fault() != null) {
         throw census.fault().explained(ids);
       }
